@@ -1,0 +1,38 @@
+import type { Component, Options, Random } from "./common.ts";
+
+/** Minimises an objective in a box. */
+export interface Optimizer extends Component {
+  minimize(objective: Objective, search: Search): Promise<Minimum>;
+}
+
+export interface Objective {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** The cost of each point; Infinity for an invalid one. Large batches are cheaper. Rejects once cancelled. */
+  evaluate(points: readonly Float64Array[]): Promise<Float64Array>;
+  /** For a likelihood, each point's cost trial by trial; undefined for an invalid point. */
+  terms?(points: readonly Float64Array[]): Promise<(Float64Array | undefined)[]>;
+  /**
+   * The same objective with the solver's resolution chosen at `point` and then held, which makes it smooth and faster.
+   * A rough one is for exploring: finish on one that is not.
+   */
+  near?(point: Float64Array, rough?: boolean): Objective;
+}
+
+export interface Search {
+  /** Points inside the box, the most promising first. At least one. */
+  readonly starts: readonly Float64Array[];
+  readonly options: Options;
+  readonly random: Random;
+  /** Reports the best point so far. */
+  progress(point: Float64Array, value: number): void;
+}
+
+export interface Minimum {
+  readonly point: Float64Array;
+  readonly value: number;
+  /** The optimizer's own test of a minimum was met, as opposed to a limit on its work. */
+  readonly converged: boolean;
+  /** Why it stopped, if it did not converge. */
+  readonly message?: string;
+}

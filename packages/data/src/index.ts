@@ -1,0 +1,3 @@
+export * from "./adapter.ts";
+export * from "./table.ts";
+export * from "./trials.ts";

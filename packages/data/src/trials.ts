@@ -1,0 +1,31 @@
+import type { CellTrials } from "@firstpass/core";
+
+/** Trials by subject and design cell. Plain data, so it passes to a worker as it is. */
+export interface Trials {
+  /** Every factor's levels, those read from the data included. */
+  readonly factors: Readonly<Record<string, readonly string[]>>;
+  /** The combinations of levels that occur. */
+  readonly cells: readonly Readonly<Record<string, string>>[];
+  /** In order of appearance. A lone table without a subject column gives the one subject "1". */
+  readonly subjects: readonly Subject[];
+  /** Changes with the trials as read, but not with the file's format or the model's names and order for things. */
+  readonly fingerprint: string;
+  /** How the data were read, for `check`. */
+  readonly reading: Reading;
+}
+
+export interface Subject {
+  readonly name: string;
+  /** An entry for each of `Trials.cells`, empty or not. */
+  readonly cells: readonly CellTrials[];
+}
+
+export interface Reading {
+  readonly rows: number;
+  readonly kept: number;
+  /** Sentences on what was detected and mapped. */
+  readonly notes: readonly string[];
+  /** How many rows each rule left out. */
+  readonly leftOut: readonly { readonly rule: string; readonly rows: number }[];
+  readonly warnings: readonly string[];
+}

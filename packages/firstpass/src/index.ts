@@ -1,0 +1,2 @@
+export { defaultPlugins } from "./plugins.ts";
+export type * from "@firstpass/core";

@@ -1,0 +1,5 @@
+import type { Plugin } from "@firstpass/core";
+
+const plugin: Plugin = { name: "dmc" };
+
+export default plugin;

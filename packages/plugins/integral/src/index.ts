@@ -1,0 +1,5 @@
+import type { Plugin } from "@firstpass/core";
+
+const plugin: Plugin = { name: "integral" };
+
+export default plugin;

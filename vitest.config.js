@@ -1,0 +1,16 @@
+import { defineConfig } from "vitest/config";
+
+const external = ["**/*.external.test.ts"];
+const exclude = ["**/node_modules/**"];
+const shared = { testTimeout: 120_000, hookTimeout: 300_000, setupFiles: ["tests/support/setup.ts"] };
+
+export default defineConfig({
+  test: {
+    projects: [
+      // Needs Node alone.
+      { test: { ...shared, name: "node", include: ["**/*.test.ts"], exclude: [...exclude, ...external] } },
+      // Needs R, Python, Chromium, Slurm or the package registry.
+      { test: { ...shared, name: "external", include: external, exclude, fileParallelism: false } },
+    ],
+  },
+});
