@@ -27,4 +27,6 @@ export interface PreparedCost {
   evaluate(distributions: readonly Distribution[]): number;
   /** For a likelihood, each trial's share of the cost: by subject, then cell, then response, timeouts last. */
   terms?(distributions: readonly Distribution[]): Float64Array;
+  /** Whatever else it estimates along the way, as plain JSON for the result of a fit. */
+  details?(distributions: readonly Distribution[]): Record<string, unknown>;
 }

@@ -3,6 +3,8 @@ import type { Interval } from "./common.ts";
 /** What happens in one design cell, as a plain description. All times are seconds. A plugin may add its own kinds. */
 export interface Process {
   readonly kind: string;
+  /** A process with nearly the same distribution that is quicker to solve. Searches explore on it. */
+  readonly approximation?: Process;
 }
 
 /** A function of one variable, evaluated for many points at once. `out` is as long as `points`. */

@@ -39,6 +39,8 @@ export interface Distribution {
   readonly responses: number;
   /** An estimate of the largest absolute error of a CDF. It may be a getter that does the work when asked. */
   readonly error: number;
+  /** If the family is defined so that its CDFs are not its densities' integrals, or do not total 1: how and why. */
+  readonly improper?: string;
   density(response: number, times: Float64Array, out: Float64Array): void;
   cdf(response: number, times: Float64Array, out: Float64Array): void;
   /** For where the density underflows. */

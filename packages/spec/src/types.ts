@@ -1,6 +1,7 @@
 // The spec in its normal form. specs/spec.schema.json states the same for documents, and also allows the short forms
 // that normalize.ts expands: a name for { name }, one item for a list, a number for a level.
 import type { DataSpec } from "./data-types.ts";
+import type { FitSpec } from "./fit-types.ts";
 import type { SampleSpec } from "./sample-types.ts";
 import type { SimulateSpec } from "./simulate-types.ts";
 
@@ -77,23 +78,4 @@ export interface ObservationSpec {
   };
   /** A further non-decision time, as densities on the grid 0, step, 2 step, ...; `by` may name the response as `R`. */
   residual?: { step: number; density: ByLevel<number[]> };
-}
-
-export interface FitSpec {
-  /** One fit for each subject, one to all trials together, or one to summaries averaged over subjects. */
-  by?: "subject" | "pooled" | "average";
-  optimizer?: Choice;
-  starts?: {
-    /** Start from the model's guess from the data (EZ-diffusion where it applies). Default true. */
-    guess?: boolean;
-    /** Latin-hypercube points for each free parameter, of which the best become starts. */
-    hypercube?: number;
-    /** Evenly spaced values of these parameters, fully crossed; the best point becomes a start. */
-    grid?: { parameters: string[]; points: number };
-    /** A search from each row. A row with a `subject` applies to that subject alone. */
-    table?: Record<string, number | string>[];
-  };
-  /** Standard errors and intervals, for a likelihood. Default true. */
-  errors?: boolean;
-  verbose?: number;
 }
