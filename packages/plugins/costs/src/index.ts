@@ -1,5 +1,6 @@
 import type { Plugin } from "@firstpass/core";
+import { negLogLike } from "./neg-log-like.ts";
 
-const plugin: Plugin = { name: "costs" };
+const plugin: Plugin = { name: "costs", costs: [negLogLike] };
 
 export default plugin;

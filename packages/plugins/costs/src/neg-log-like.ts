@@ -1,0 +1,108 @@
+import { type Cost, type Distribution, InputError, type Observed } from "@firstpass/core";
+import { survivalAt } from "@firstpass/numerics/distribution";
+import { pooledTimes } from "@firstpass/summaries/samples";
+
+/** Below this a density has lost digits, or would underflow the running product. */
+const tiny = 1e-150;
+
+/** The trials of one cell and response, or a cell's timeouts, as distinct ascending times. */
+interface Tally {
+  readonly cell: number;
+  /** -1 for timeouts. */
+  readonly response: number;
+  readonly times: Float64Array;
+  readonly counts: Int32Array;
+  /** Room for a number at each time. */
+  readonly values: Float64Array;
+}
+
+/**
+ * Minus the log likelihood, with each timeout as a trial censored at its deadline. It takes one density for each
+ * distinct time. Choose it unless a model has no density or a published fit used another cost: it is the most
+ * efficient, and the only one that gives standard errors, AIC and BIC.
+ */
+export const negLogLike: Cost = {
+  name: "neg_log_like",
+  description: "Minus the log likelihood; timeouts count as censored trials",
+  likelihood: true,
+  prepare(observed) {
+    const all = observed.cells.flatMap((_, cell) => talliesOf(observed.subjects, cell, observed.responses.length));
+    if (all.length === 0) throw new InputError("There are no trials to score. Check the data's filters and trimming.");
+    return {
+      name: "neg_log_like",
+      horizon: all.reduce((latest, { times }) => Math.max(latest, times[times.length - 1]), 0),
+      evaluate(distributions) {
+        let sum = 0;
+        for (const tally of all) sum += logLikelihood(tally, distributions[tally.cell]);
+        return Number.isNaN(sum) ? Infinity : -sum;
+      },
+      terms: (distributions) => termsOf(observed, distributions),
+    };
+  },
+};
+
+function talliesOf(subjects: Observed["subjects"], cell: number, responses: number): Tally[] {
+  const trials = subjects.map(({ cells }) => cells[cell]);
+  const tallies = [];
+  for (let response = 0; response < responses; response++)
+    tallies.push(tallyOf(cell, response, pooledTimes(trials.map(({ times }) => times[response]))));
+  tallies.push(tallyOf(cell, -1, pooledTimes(trials.map(({ timeouts }) => timeouts))));
+  return tallies.filter(({ times }) => times.length > 0);
+}
+
+function tallyOf(cell: number, response: number, ascending: Float64Array): Tally {
+  const times = ascending.filter((time, i) => time !== ascending[i - 1]);
+  const counts = new Int32Array(times.length);
+  let at = 0;
+  for (const time of ascending) counts[time === times[at] ? at : ++at]++;
+  return { cell, response, times, counts, values: new Float64Array(times.length) };
+}
+
+/** A logarithm costs as much as a fast density, so densities are multiplied until the product nears its limits. */
+function logLikelihood({ response, times, counts, values }: Tally, distribution: Distribution): number {
+  if (response >= 0) {
+    distribution.density(response, times, values);
+    let sum = 0;
+    let product = 1;
+    let i = 0;
+    for (; i < values.length && values[i] > tiny; i++) {
+      const count = counts[i];
+      if (count > 8) sum += count * Math.log(values[i]);
+      else
+        for (let k = 0; k < count; k++) {
+          product *= values[i];
+          if (product > tiny && product < 1 / tiny) continue;
+          sum += Math.log(product);
+          product = 1;
+        }
+    }
+    if (i === values.length) return sum + Math.log(product);
+  }
+  logTerms(distribution, response, times, values);
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += counts[i] * values[i];
+  return sum;
+}
+
+function logTerms(distribution: Distribution, response: number, times: Float64Array, out: Float64Array): void {
+  if (response < 0) for (let i = 0; i < times.length; i++) out[i] = Math.log(survivalAt(distribution, times[i]));
+  else if (distribution.logDensity) distribution.logDensity(response, times, out);
+  else {
+    distribution.density(response, times, out);
+    for (let i = 0; i < times.length; i++) out[i] = Math.log(Math.max(out[i], 0));
+  }
+}
+
+function termsOf({ subjects }: Observed, distributions: readonly Distribution[]): Float64Array {
+  const parts = subjects.flatMap(({ cells }) =>
+    cells.flatMap(({ times, timeouts }, cell) => [
+      ...times.map((some, response) => ({ cell, response, times: some })),
+      { cell, response: -1, times: timeouts },
+    ]),
+  );
+  const terms = new Float64Array(parts.reduce((count, { times }) => count + times.length, 0));
+  let at = 0;
+  for (const { cell, response, times } of parts)
+    if (times.length > 0) logTerms(distributions[cell], response, times, terms.subarray(at, (at += times.length)));
+  return terms.map((term) => (Number.isNaN(term) ? Infinity : -term));
+}

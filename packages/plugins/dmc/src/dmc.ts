@@ -1,0 +1,150 @@
+// The diffusion model for conflict tasks in seconds, with dRiftDM's parameter names.
+import type { Diffusion, Model, ModelParameter, Values, Variability } from "@firstpass/core";
+import { ezDiffusion } from "@firstpass/numerics/ez";
+import { congruencySchema, pulseSigns } from "./congruency.ts";
+import { PulseDrift } from "./pulse.ts";
+
+export const dmcPaper: string =
+  "Ulrich, R., Schröter, H., Leuthold, H., & Birngruber, T. (2015). Automatic and controlled stimulus processing " +
+  "in conflict tasks: Superimposed diffusion processes and delta functions. Cognitive Psychology, 78, 148-174.";
+
+const real = { domain: [-Infinity, Infinity] } as const;
+const positive = { domain: [0, Infinity], positive: true } as const;
+const time = { domain: [0, Infinity], unit: "s" } as const;
+
+/** One way for a quantity to vary between trials, with the parameters that it adds. */
+interface Variant {
+  readonly parameters: readonly ModelParameter[];
+  variability(values: Values): Variability;
+}
+
+const starts: Readonly<Record<string, Variant>> = {
+  beta: {
+    parameters: [{ name: "alpha", description: "Shape of the beta start", ...positive, value: 4, range: [2, 8] }],
+    variability: ({ alpha, b }) => ({ kind: "beta", shape: alpha, range: [-b, b] }),
+  },
+  point: { parameters: [], variability: () => ({ kind: "constant", value: 0 }) },
+  uniform: {
+    parameters: [
+      {
+        name: "range_start",
+        description: "Width of the uniform start, in units of b",
+        domain: [0, 2],
+        value: 0.5,
+        range: [0.01, 1.5],
+      },
+    ],
+    variability: ({ range_start, b }) => uniformAround(0, range_start * b),
+  },
+};
+
+const nonDecisions: Readonly<Record<string, Variant>> = {
+  normal: {
+    parameters: [
+      { name: "sd_non_dec", description: "SD of the non-decision time", ...time, value: 0.02, range: [0.005, 0.1] },
+    ],
+    variability: ({ non_dec, sd_non_dec }) =>
+      sd_non_dec > 0
+        ? { kind: "normal", mean: non_dec, sd: sd_non_dec, range: [0, Infinity] }
+        : { kind: "constant", value: non_dec },
+  },
+  constant: { parameters: [], variability: ({ non_dec }) => ({ kind: "constant", value: non_dec }) },
+  uniform: {
+    parameters: [
+      {
+        name: "range_non_dec",
+        description: "Width of the non-decision time",
+        ...time,
+        value: 0.05,
+        range: [0.01, 0.4],
+      },
+    ],
+    variability: ({ non_dec, range_non_dec }) => uniformAround(non_dec, range_non_dec),
+  },
+};
+
+function uniformAround(centre: number, width: number): Variability {
+  return width > 0
+    ? { kind: "uniform", range: [centre - width / 2, centre + width / 2] }
+    : { kind: "constant", value: centre };
+}
+
+function parameters(start: Variant, nonDecision: Variant): ModelParameter[] {
+  return [
+    { name: "muc", description: "Controlled drift", unit: "1/s", ...real, value: 4, range: [0.5, 9] },
+    { name: "b", description: "Bound: half the separation", ...positive, value: 0.6, range: [0.15, 1.2] },
+    { name: "non_dec", description: "Centre of the non-decision time", ...time, value: 0.3, range: [0.15, 0.6] },
+    ...nonDecision.parameters,
+    { name: "tau", description: "Time scale of the pulse", unit: "s", ...positive, value: 0.04, range: [0.015, 0.25] },
+    { name: "a", description: "Shape of the pulse", domain: [1, Infinity], value: 2, range: [1.2, 3], fixed: true },
+    { name: "A", description: "Amplitude of the pulse", ...real, value: 0.1, range: [0.005, 0.3] },
+    ...start.parameters,
+    { name: "sigma", description: "Noise", ...positive, value: 1, range: [0.1, 4], fixed: true },
+  ];
+}
+
+export const dmc: Model = {
+  name: "dmc",
+  description: "Diffusion model for conflict tasks, in seconds, with dRiftDM's parameter names",
+  references: [dmcPaper],
+  options: {
+    type: "object",
+    additionalProperties: false,
+    properties: {
+      congruency: congruencySchema,
+      start: { enum: Object.keys(starts), description: "How the start varies. Default beta." },
+      nonDecision: {
+        enum: Object.keys(nonDecisions),
+        description: "How the non-decision time varies. Default normal.",
+      },
+      pulseShift: {
+        type: "number",
+        minimum: 0,
+        description: "Seconds by which the pulse is ahead of the trial, unless a is exactly 2. Default 0.",
+      },
+    },
+  },
+  define(options) {
+    const signs = pulseSigns(options);
+    const start = starts[(options.start ?? "beta") as string];
+    const residualName = (options.nonDecision ?? "normal") as string;
+    const nonDecision = nonDecisions[residualName];
+    const pulseShift = (options.pulseShift ?? 0) as number;
+    return {
+      parameters: parameters(start, nonDecision),
+      responses: ["corr", "err"],
+      factors: signs.factors,
+      process(cell) {
+        const { muc, b, tau, a, A, sigma } = cell.values;
+        const residual = nonDecision.variability(cell.values);
+        if (residual.kind === "uniform" && residual.range[0] < 0)
+          return { invalid: "range_non_dec is more than twice non_dec, which makes some non-decision times negative" };
+        const towards = cell.correct === 0 ? 1 : -1;
+        const pulse = { amplitude: towards * signs.of(cell) * A, tau, shape: a };
+        const process: Diffusion = {
+          kind: "diffusion",
+          drift: pulse.amplitude === 0 ? towards * muc : new PulseDrift(towards * muc, pulse, a === 2 ? 0 : pulseShift),
+          noise: sigma,
+          bound: b,
+          start: start.variability(cell.values),
+          nonDecision: [residual, residual],
+        };
+        return process;
+      },
+      guess(trials, cell) {
+        const { drift, bound, nonDecision } = ezDiffusion(trials);
+        // EZ puts all variance into the decision, where DMC has a varying start and non-decision time too.
+        const muc = 1.15 * (cell.correct === 0 ? drift : -drift);
+        const normal = residualName === "normal";
+        return {
+          muc,
+          b: bound,
+          tau: 0.06,
+          a: 2.1,
+          non_dec: nonDecision,
+          ...(normal && { non_dec: nonDecision + 0.03, sd_non_dec: 0.03 }),
+        };
+      },
+    };
+  },
+};
