@@ -2,6 +2,8 @@ import type { Component, Options, Random } from "./common.ts";
 
 /** Minimises an objective in a box. */
 export interface Optimizer extends Component {
+  /** It asks for few, large batches, so a single fit gains from spreading each over threads. */
+  readonly batches?: boolean;
   minimize(objective: Objective, search: Search): Promise<Minimum>;
 }
 

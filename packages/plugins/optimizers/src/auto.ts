@@ -1,0 +1,54 @@
+import type { Optimizer } from "@firstpass/core";
+import { finitePart, lowest, scales } from "@firstpass/numerics/box";
+import { explore } from "./auto/explore.ts";
+import { finish } from "./auto/finish.ts";
+import { type Outcome, Surface } from "./local/surface.ts";
+import { count, optionsSchema } from "./schema.ts";
+
+type Settings = { searches?: number; maxSearches?: number };
+
+/**
+ * Several quasi-Newton searches at a rough resolution, more if they disagree, and the best finished at the full one. A
+ * step takes n + 1 evaluations in one batch. Where the cost has kinks or noise, a simplex takes over. The default.
+ */
+export const auto: Optimizer = {
+  name: "auto",
+  description: "Several quasi-Newton searches from spread starts, and a simplex where the cost is not smooth",
+  references: [
+    "Berndt, E. K., Hall, B. H., Hall, R. E., & Hausman, J. A. (1974). Estimation and inference in nonlinear structural models. Annals of Economic and Social Measurement, 3, 653-665.",
+  ],
+  options: optionsSchema({
+    searches: count("The fewest local searches. Default 6."),
+    maxSearches: count("The most local searches, when they disagree. Default four times searches."),
+  }),
+
+  async minimize(objective, search) {
+    const { searches = 6, maxSearches = 4 * searches } = search.options as Settings;
+    const [first] = search.starts;
+    const whole = new Surface(objective, scales(objective, first));
+    const { lower, upper } = finitePart(objective, first);
+    const region = { lower: whole.scaled(lower), upper: whole.scaled(upper) };
+    // Log likelihoods are compared by differences, other costs by ratios.
+    const unit = (value: number): number => (objective.terms ? 1 : 0.02 * Math.abs(value) + 1e-9);
+
+    const minima = await explore(whole, search, { region, searches, maxSearches, unit });
+    const finished: Outcome[] = [];
+    // The rough resolution may have misjudged the order of close minima.
+    for (const minimum of minima.slice(0, 3))
+      if (minimum.value <= minima[0].value + 0.3 * unit(minima[0].value))
+        finished.push(await finish(whole, minimum, (value) => 1e-4 * unit(value)));
+
+    const best: Outcome | undefined = finished[lowest(finished.map(({ value }) => value))];
+    if (!best || best.value === Infinity)
+      return { point: first, value: Infinity, converged: false, message: "it found no valid point" };
+    const { value, converged } = best;
+    const point = whole.natural(best.point);
+    search.progress(point, value);
+    return {
+      point,
+      value,
+      converged,
+      ...(!converged && { message: "the cost was still falling at its limit of steps" }),
+    };
+  },
+};
