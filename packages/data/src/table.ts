@@ -7,10 +7,17 @@ export interface Table {
   readonly columns: ReadonlyMap<string, Column>;
   /** The line on which each row starts, if it came from a file. */
   readonly lines?: ArrayLike<number>;
+  /** Sentences on what was detected while it was read. */
+  readonly notes?: readonly string[];
+  /** Names that head several columns with different contents. The later ones are kept as NAME.1, NAME.2, ... */
+  readonly repeated?: readonly string[];
+  /** The level of `data.sets.factor` that it belongs to. */
+  readonly set?: string;
 }
 
 /** null is a missing value. Text stays as it was written, so that subject 01 is not subject 1. */
-export type Column = ArrayLike<string | number | null>;
+export type Column = ArrayLike<Value>;
+export type Value = string | number | null;
 
 /** The only way out to files. The command reads the disk; a browser page passes what was dropped on it. */
 export interface Files {

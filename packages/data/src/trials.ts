@@ -1,4 +1,14 @@
 import type { CellTrials } from "@firstpass/core";
+import type { ByLevel } from "@firstpass/spec";
+
+/** What a model needs its trials sorted by. */
+export interface TrialDesign {
+  /** A factor with no levels takes them from the data, in order of appearance. */
+  readonly factors: Readonly<Record<string, readonly string[]>>;
+  readonly responses: readonly string[];
+  /** The spec's `correct`, which turns a column of accuracies into responses. By default the first response. */
+  readonly correct?: ByLevel<string>;
+}
 
 /** Trials by subject and design cell. Plain data, so it passes to a worker as it is. */
 export interface Trials {
@@ -18,6 +28,8 @@ export interface Subject {
   readonly name: string;
   /** An entry for each of `Trials.cells`, empty or not. */
   readonly cells: readonly CellTrials[];
+  /** Like `Trials.fingerprint`, for this subject's trials alone. */
+  readonly fingerprint: string;
 }
 
 export interface Reading {

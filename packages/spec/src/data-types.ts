@@ -7,7 +7,12 @@ export interface DataSpec {
   /** The column for `subject`, `rt`, `response` and each factor. Several columns are joined by ".". */
   columns?: Record<string, string[]>;
   unit?: "s" | "ms";
-  /** The codes that stand for each response. By default its name. */
+  /**
+   * What the response column holds: the response given, 1 for a correct one, or 1 for an error. With `sign` there is no
+   * such column, and a negative time is the second response. By default found from the column's name and values.
+   */
+  coding?: "response" | "accuracy" | "error" | "sign";
+  /** The codes that stand for each response, by default its name; or for `correct` and `error`, in a column of accuracies. */
   responses?: Record<string, string[]>;
   /** For a factor, the codes that stand for each level. By default its name. */
   levels?: Record<string, Record<string, string[]>>;

@@ -1,0 +1,69 @@
+// Checks on response times that need all of them: the unit, stand-ins for missing values, and an unstated deadline.
+import { counted } from "../values.ts";
+import type { Sheet } from "./sheet.ts";
+
+/** A median outside these, in seconds, is taken for a mistaken unit. */
+const plausible = { shortest: 0.02, longestStated: 100, longestAssumed: 30 };
+
+export interface TimeColumn {
+  readonly sheet: Sheet;
+  readonly name: string;
+  readonly unit: "s" | "ms";
+  readonly stated: boolean;
+}
+
+/** `times` are in the file's unit, positive, and belong to one subject or to the whole file. */
+export function checkUnit({ sheet, name, unit, stated }: TimeColumn, times: readonly number[], subject?: string): void {
+  if (times.length === 0) return;
+  const median = Float64Array.from(times).sort()[times.length >> 1];
+  const seconds = unit === "ms" ? median / 1000 : median;
+  const tooLong = seconds > (stated ? plausible.longestStated : plausible.longestAssumed);
+  if (!tooLong && seconds >= plausible.shortest) return;
+  const found = `The median of ${name}${subject ? ` for subject ${subject}` : ""} is ${Number(median.toPrecision(4))}`;
+  const [read, other] = unit === "s" ? ["seconds", "milliseconds"] : ["milliseconds", "seconds"];
+  if (subject)
+    throw sheet.fault(`${found}, which cannot be ${read} like the other times. Convert all times to one unit.`);
+  if (tooLong === (unit === "s"))
+    throw sheet.fault(
+      `${found}: these are ${other}, not ${read}. Set data: {unit: ${unit === "s" ? "ms" : "s"}} in the spec.`,
+    );
+  throw sheet.fault(
+    `${found}, which is no response time in seconds or milliseconds. Check the column, or convert it with data.derive.`,
+  );
+}
+
+/** Refuses 99, 999 and the like where they stand out from the real times. `rows` goes with `times`. */
+export function checkStandIns(
+  { sheet, name, unit }: TimeColumn,
+  times: readonly number[],
+  rows: readonly number[],
+): void {
+  const present = new Set(times.filter((time) => time >= 99 && Number.isInteger(time) && /^9+$/.test(String(time))));
+  for (const nines of present) {
+    const count = times.filter((time) => time === nines).length;
+    const near = times.filter(
+      (time) => time !== nines && Math.abs(time / nines - 1) < (nines > 999 ? 0.3 : 0.03),
+    ).length;
+    // In milliseconds, 99 and 999 are real times unless they pile up.
+    const standsOut = unit === "s" || nines > 999 ? near === 0 : count >= 3 && count > near;
+    if (!standsOut) continue;
+    throw sheet.fault(
+      `${name} is ${nines} in ${counted(count, "row")}, which looks like a stand-in for a missing time. ${declareAdvice(nines)}`,
+      rows[times.indexOf(nines)],
+    );
+  }
+}
+
+export function declareAdvice(value: number): string {
+  return `Declare it with data: {missing: [${value}]}, or with data: {timeouts: {codes: [${value}], deadline: SECONDS}} if no response was given.`;
+}
+
+/** The longest time and how many trials have it, if far more do than have any time just below it. */
+export function pileAtEnd(times: readonly number[]): { time: number; count: number } | undefined {
+  const longest = times.reduce((most, time) => Math.max(most, time), 0);
+  const count = times.filter((time) => time === longest).length;
+  const below = times.filter((time) => time < longest && time > 0.97 * longest).length;
+  return count >= 3 && count > 2 * below && count < times.length / 2 && times.length >= 20
+    ? { time: longest, count }
+    : undefined;
+}
