@@ -1,2 +1,3 @@
-export { defaultPlugins } from "./plugins.ts";
-export type * from "@firstpass/core";
+export { check } from "./verbs/check.ts";
+export { predict } from "./verbs/predict.ts";
+export { score } from "./verbs/score.ts";

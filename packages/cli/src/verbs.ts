@@ -1,0 +1,22 @@
+/** The verbs in the order that --help lists them. Each is defined by commands/VERB.ts, which loads only if it is used. */
+export const verbs: Readonly<Record<string, string>> = {
+  init: "look at a data file and write a spec for it",
+  check: "validate a model; show its parameters and how the data were read",
+  describe: "means, quantiles, conditional accuracy and delta functions",
+  predict: "response probabilities and times at the model's values",
+  score: "the cost at the model's values",
+  simulate: "draw trials from a model, as CSV",
+  fit: "point estimates for each subject or for the group",
+  sample: "draws from the posterior, for single subjects or a hierarchy",
+  recover: "simulate, refit, and report how well the parameters come back",
+  compare: "compare results of different models on the same data",
+  report: "figures for a result or a model, as one HTML page",
+  play: "an HTML page with a slider for each parameter",
+  port: "turn an R, Python or fast-dm script into a spec",
+  export: "write a model as a script for another package",
+  crosscheck: "run every solver that accepts a model, and compare them",
+  call: "distribution functions under their R names, on JSON lines",
+  plugins: "list the models, solvers and other parts that are loaded",
+  conform: "run the conformance suites on a plugin",
+  merge: "join the shards of a run into its result",
+};
