@@ -147,3 +147,39 @@ export function spreadFrame(args: Arguments, first: string, ...others: readonly 
 export function vector(values: readonly RValue[]): RValue {
   return values.length === 1 ? values[0] : values;
 }
+
+/**
+ * Recycles `at` and the parameter vectors to `length`, and asks `evaluate` once for each distinct row of parameters,
+ * about all the points that have it. An NA anywhere gives NA, and a NaN gives NaN.
+ */
+export function mapRows<Name extends string>(
+  at: Numbers,
+  vectors: Readonly<Record<Name, Numbers>>,
+  length: number,
+  evaluate: (row: Record<Name, number>, points: Float64Array) => ArrayLike<number | null>,
+): RValue {
+  const changing = Object.values<Numbers>(vectors).filter((one) => one.length > 1);
+  const groups = new Map<string, number[]>();
+  const results = new Array<number | null>(length).fill(null);
+  for (let i = 0; i < length; i++) {
+    const point = recycled(at, i);
+    if (point === null || Number.isNaN(point)) {
+      results[i] = point;
+      continue;
+    }
+    let key = "";
+    for (const one of changing) key += `${recycled(one, i)} `;
+    const group = groups.get(key);
+    if (group) group.push(i);
+    else groups.set(key, [i]);
+  }
+  for (const indices of groups.values()) {
+    const row = rowAt(vectors, indices[0]);
+    if (!row) continue;
+    const asked = new Float64Array(indices.length);
+    indices.forEach((i, k) => (asked[k] = recycled(at, i) as number));
+    const values = Object.values(row).some(Number.isNaN) ? asked.fill(NaN) : evaluate(row, asked);
+    indices.forEach((i, k) => (results[i] = values[k]));
+  }
+  return vector(results);
+}
