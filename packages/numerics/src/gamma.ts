@@ -47,8 +47,11 @@ function logLowerTail(x: number, shape: number): number {
   return logKernel(x, shape) + Math.log(sum / shape);
 }
 
-/** log Q(shape, x) by Legendre's continued fraction and Lentz's method, for x >= shape + 1. */
-function logUpperTail(x: number, shape: number): number {
+/**
+ * Gamma(shape, x) / (x^shape exp(-x)), by Legendre's continued fraction and Lentz's method. For x >= shape + 1; a
+ * shape of 0 or less is allowed if x >= 1.
+ */
+export function upperGammaFraction(x: number, shape: number): number {
   let b = x + 1 - shape;
   let c = Infinity;
   let d = 1 / b;
@@ -60,7 +63,19 @@ function logUpperTail(x: number, shape: number): number {
     c = b + a / c;
     fraction *= change = c * d;
   }
-  return logKernel(x, shape) + Math.log(fraction);
+  return fraction;
+}
+
+function logUpperTail(x: number, shape: number): number {
+  return logKernel(x, shape) + Math.log(upperGammaFraction(x, shape));
+}
+
+export function gammaLogCdf(x: number, shape: number): number {
+  return x > 0 && x < shape + 1 ? logLowerTail(x, shape) : Math.log1p(-gammaSurvival(x, shape));
+}
+
+export function gammaLogSurvival(x: number, shape: number): number {
+  return x >= shape + 1 && x <= 1e300 ? logUpperTail(x, shape) : Math.log(gammaSurvival(x, shape));
 }
 
 export function gammaCdf(x: number, shape: number): number {

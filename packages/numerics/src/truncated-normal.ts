@@ -1,4 +1,5 @@
 import type { Interval, PriorDistribution, Random } from "@firstpass/core";
+import { logSum } from "./log-space.ts";
 import { LOG_SQRT_2PI, normalLogCdf, normalLogMass, normalQuantileOfLog } from "./normal.ts";
 
 /** A normal distribution cut to [lower, upper]. Masses are held as logarithms, so the range may lie far in a tail. */
@@ -69,10 +70,4 @@ export class TruncatedNormal implements PriorDistribution {
   private clamp(x: number): number {
     return Math.min(Math.max(x, this.lower), this.upper);
   }
-}
-
-/** log(e^a + e^b). */
-export function logSum(a: number, b: number): number {
-  const larger = Math.max(a, b);
-  return larger === -Infinity ? larger : larger + Math.log1p(Math.exp(Math.min(a, b) - larger));
 }
