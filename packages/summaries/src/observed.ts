@@ -1,6 +1,6 @@
 // Summaries of trials.
 import type { CellTrials } from "@firstpass/core";
-import { evenCuts, meanOf, type QuantileType, sampleQuantile, sdOf, tileEdges } from "./samples.ts";
+import { countUpTo, evenCuts, meanOf, type QuantileType, sampleQuantile, sdOf, tileEdges } from "./samples.ts";
 import { byPosition, type CellSummary, type SummaryPlan } from "./summary.ts";
 
 export function responseCount({ times }: CellTrials): number {
@@ -10,17 +10,6 @@ export function responseCount({ times }: CellTrials): number {
 /** Responses and timeouts, without the trimmed. */
 export function trialCount(trials: CellTrials): number {
   return responseCount(trials) + trials.timeouts.length;
-}
-
-/** How many of an ascending sample are at most `time`. */
-export function countUpTo(ascending: ArrayLike<number>, time: number): number {
-  let [from, to] = [0, ascending.length];
-  while (from < to) {
-    const middle = (from + to) >> 1;
-    if (ascending[middle] <= time) from = middle + 1;
-    else to = middle;
-  }
-  return from;
 }
 
 function meansBetween(values: Float64Array, edges: readonly number[]): number[] {

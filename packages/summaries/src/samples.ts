@@ -54,3 +54,14 @@ export function tileEdges(n: number, count: number): number[] {
 export function evenCuts(parts: number): number[] {
   return Array.from({ length: parts - 1 }, (_, i) => (i + 1) / parts);
 }
+
+/** How many of an ascending sample are at most `time`. */
+export function countUpTo(ascending: ArrayLike<number>, time: number): number {
+  let [from, to] = [0, ascending.length];
+  while (from < to) {
+    const middle = (from + to) >> 1;
+    if (ascending[middle] <= time) from = middle + 1;
+    else to = middle;
+  }
+  return from;
+}

@@ -1,15 +1,9 @@
 // The diffusion model for conflict tasks in seconds, with dRiftDM's parameter names.
 import type { Diffusion, Model, ModelParameter, Values, Variability } from "@firstpass/core";
-import { ezDiffusion } from "@firstpass/numerics/ez";
+import { dmcGuess, dmcPaper, positive, real, uniformAround } from "./common.ts";
 import { congruencySchema, pulseSigns } from "./congruency.ts";
 import { PulseDrift } from "./pulse.ts";
 
-export const dmcPaper: string =
-  "Ulrich, R., Schröter, H., Leuthold, H., & Birngruber, T. (2015). Automatic and controlled stimulus processing " +
-  "in conflict tasks: Superimposed diffusion processes and delta functions. Cognitive Psychology, 78, 148-174.";
-
-const real = { domain: [-Infinity, Infinity] } as const;
-const positive = { domain: [0, Infinity], positive: true } as const;
 const time = { domain: [0, Infinity], unit: "s" } as const;
 
 /** One way for a quantity to vary between trials, with the parameters that it adds. */
@@ -63,12 +57,6 @@ const nonDecisions: Readonly<Record<string, Variant>> = {
   },
 };
 
-function uniformAround(centre: number, width: number): Variability {
-  return width > 0
-    ? { kind: "uniform", range: [centre - width / 2, centre + width / 2] }
-    : { kind: "constant", value: centre };
-}
-
 function parameters(start: Variant, nonDecision: Variant): ModelParameter[] {
   return [
     { name: "muc", description: "Controlled drift", unit: "1/s", ...real, value: 4, range: [0.5, 9] },
@@ -107,8 +95,7 @@ export const dmc: Model = {
   define(options) {
     const signs = pulseSigns(options);
     const start = starts[(options.start ?? "beta") as string];
-    const residualName = (options.nonDecision ?? "normal") as string;
-    const nonDecision = nonDecisions[residualName];
+    const nonDecision = nonDecisions[(options.nonDecision ?? "normal") as string];
     const pulseShift = (options.pulseShift ?? 0) as number;
     return {
       parameters: parameters(start, nonDecision),
@@ -131,20 +118,7 @@ export const dmc: Model = {
         };
         return process;
       },
-      guess(trials, cell) {
-        const { drift, bound, nonDecision } = ezDiffusion(trials);
-        // EZ puts all variance into the decision, where DMC has a varying start and non-decision time too.
-        const muc = 1.15 * (cell.correct === 0 ? drift : -drift);
-        const normal = residualName === "normal";
-        return {
-          muc,
-          b: bound,
-          tau: 0.06,
-          a: 2.1,
-          non_dec: nonDecision,
-          ...(normal && { non_dec: nonDecision + 0.03, sd_non_dec: 0.03 }),
-        };
-      },
+      guess: (trials, cell) => dmcGuess(trials, cell, nonDecision === nonDecisions.normal),
     };
   },
 };

@@ -1,6 +1,8 @@
 import type { Plugin } from "@firstpass/core";
 import { dmc } from "./dmc.ts";
+import { dmcfun } from "./dmcfun.ts";
+import { walkSolver } from "./walk-solver.ts";
 
-const plugin: Plugin = { name: "dmc", models: [dmc] };
+const plugin: Plugin = { name: "dmc", models: [dmc, dmcfun], solvers: [walkSolver] };
 
 export default plugin;

@@ -42,3 +42,10 @@ export class PulseDrift implements Varying {
     }
   }
 }
+
+/** A(t), for t >= 0. */
+export function activation({ amplitude, tau, shape }: Pulse, time: number): number {
+  const power = shape - 1;
+  if (power === 0) return amplitude * Math.exp(-time / tau);
+  return amplitude * Math.exp(-time / tau) * ((Math.E * time) / (power * tau)) ** power;
+}

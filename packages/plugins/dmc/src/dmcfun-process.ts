@@ -1,0 +1,152 @@
+// From DMCfun's values, in milliseconds, to processes in seconds. Evidence keeps its unit.
+import type { Curve, Diffusion, Invalid, Values } from "@firstpass/core";
+import { varying } from "@firstpass/numerics/curve";
+import { supportOf } from "@firstpass/numerics/variability";
+import { uniformAround } from "./common.ts";
+import { activation, type Pulse, PulseDrift } from "./pulse.ts";
+import type { Bounded, Residual, Walk } from "./walk.ts";
+
+const ms = 0.001;
+
+/** How far a walk overshoots a bound on average, in SDs of a step: -zeta(1/2) / sqrt(2 pi) (Siegmund 1979). */
+const overshoot = 0.5825971579390106;
+
+export interface Settings {
+  readonly spDist: number;
+  readonly drDist: number;
+  readonly resDist: number;
+  readonly tmax: number;
+}
+
+/** One cell of the model, before it is stated as a walk or as a diffusion. */
+export interface Course {
+  readonly pulse: Pulse;
+  readonly controlled: Bounded;
+  readonly onset: number;
+  readonly noise: number;
+  readonly start: Bounded;
+  readonly limit: number;
+  /** The bound, moved outwards by `margin`. */
+  bound(margin: number): Curve;
+  /** The residual time, counted from the target's onset and made later by `delay`. */
+  residual(delay: number): Residual;
+}
+
+/** Codes 1 and 2 of spDist and drDist. */
+function spread(code: number, shape: number, from: number, to: number): Bounded {
+  if (from === to) return { kind: "constant", value: from };
+  const range = [Math.min(from, to), Math.max(from, to)] as const;
+  return code === 1 ? { kind: "beta", shape, range } : { kind: "uniform", range };
+}
+
+/** `towards` is 1 if the correct response is the upper one and -1 if not; `sign` is the pulse's, relative to that. */
+export function courseOf(values: Values, settings: Settings, towards: number, sign: number): Course | Invalid {
+  const { bnds, bndsRate, bndsSaturation, resMean, resSD, spBias, drc, drLower, drUpper } = values;
+  const { spDist, drDist, resDist } = settings;
+  const spLower = values.spLower === -Infinity ? -bnds : values.spLower;
+  const spUpper = values.spUpper === Infinity ? bnds : values.spUpper;
+  if (spDist > 0 && spLower > spUpper) return { invalid: "spLower is above spUpper" };
+  if (drDist > 0 && drLower > drUpper) return { invalid: "drLower is above drUpper" };
+  const halfWidth = Math.max(0.01, Math.sqrt(3) * resSD);
+  if (resDist === 2 && halfWidth > resMean)
+    return { invalid: "resSD is so large that the uniform residual time would reach below 0" };
+
+  const [lowest, highest] = spDist > 0 ? [spLower, spUpper] : [0, 0];
+  const [slowest, fastest] = drDist > 0 ? [drLower, drUpper] : [drc, drc];
+  const onset = values.drOnset * ms;
+  return {
+    pulse: { amplitude: towards * sign * values.amp, tau: values.tau * ms, shape: values.aaShape },
+    controlled: spread(drDist, values.drShape, (towards * slowest) / ms, (towards * fastest) / ms),
+    onset,
+    noise: values.sigm / Math.sqrt(ms),
+    start: spread(spDist, values.spShape, towards * (spBias + lowest), towards * (spBias + highest)),
+    limit: settings.tmax * ms,
+    bound(margin) {
+      if (bndsRate === 0 || bndsSaturation === 0) return bnds * (1 - bndsRate) + margin;
+      const [drop, half] = [bnds * bndsRate, bndsSaturation * ms];
+      return varying(
+        (t) => bnds + margin - (drop * t) / (t + half),
+        (t) => (-drop * half) / (t + half) ** 2,
+      );
+    },
+    residual(delay) {
+      const least = delay - onset;
+      const mean = least + resMean * ms;
+      if (resDist === 0) return { kind: "constant", value: least };
+      if (resDist === 2) return uniformAround(mean, 2 * halfWidth * ms);
+      if (resSD === 0) return { kind: "constant", value: mean };
+      return { kind: "normal", mean, sd: resSD * ms, range: [least, Infinity], clamp: true };
+    },
+  };
+}
+
+/** DMCfun's own process. */
+export function walkOf(course: Course): Walk {
+  const { pulse, controlled, onset, noise, start, limit } = course;
+  return {
+    kind: "walk",
+    step: ms,
+    steps: Math.round(limit / ms),
+    drift: new PulseDrift(0, pulse, 0),
+    delayedDrift: controlled,
+    onset,
+    noise,
+    bound: course.bound(0),
+    start,
+    nonDecision: course.residual(0),
+    approximation: correctedDiffusion(course),
+  };
+}
+
+/**
+ * The diffusion that behaves like the walk: its bound lies out by the mean overshoot, its pulse is half a step ahead,
+ * since the walk takes the slope at each step's end, and its times are a quarter of a step later.
+ */
+function correctedDiffusion(course: Course): Diffusion | undefined {
+  const margin = overshoot * course.noise * Math.sqrt(ms);
+  const diffusion = diffusionOf(course, margin, ms / 2, ms / 4);
+  // Where the bound moves or a start lies beyond it, the correction is rougher and the diffusion no quicker.
+  const bound = diffusion?.bound;
+  return typeof bound === "number" && supportOf(course.start).every((end) => Math.abs(end) < bound)
+    ? diffusion
+    : undefined;
+}
+
+/** Undefined if the controlled drift both varies and sets in late, which a diffusion cannot state. */
+function diffusionOf(course: Course, margin: number, lead: number, delay: number): Diffusion | undefined {
+  const { pulse, controlled, onset } = course;
+  const fixed = controlled.kind === "constant";
+  if (!fixed && onset > 0) return undefined;
+  const before = new PulseDrift(0, pulse, lead);
+  const drift = fixed ? controlled.value : 0;
+  const withOnset = (times: Float64Array, out: Float64Array): void => {
+    before.values(times, out);
+    for (let i = 0; i < times.length; i++) if (times[i] > onset) out[i] += drift;
+  };
+  const residual = course.residual(delay);
+  return {
+    kind: "diffusion",
+    drift: onset > 0 ? { values: withOnset, breaks: [onset] } : new PulseDrift(drift, pulse, lead),
+    driftVariability: fixed ? undefined : controlled,
+    noise: course.noise,
+    bound: course.bound(margin),
+    start: course.start,
+    nonDecision: [residual, residual],
+    decisionLimit: course.limit,
+  };
+}
+
+/** The process in continuous time; where no diffusion states it, a fine walk under the inverse of the corrections. */
+export function continuousOf(course: Course): Diffusion | Walk {
+  const diffusion = diffusionOf(course, 0, 0, 0);
+  if (diffusion) return diffusion;
+  const step = ms / 4;
+  return {
+    ...walkOf(course),
+    step,
+    steps: Math.round(course.limit / step),
+    drift: varying((t) => (activation(course.pulse, t) - activation(course.pulse, Math.max(t - step, 0))) / step),
+    bound: course.bound(-overshoot * course.noise * Math.sqrt(step)),
+    nonDecision: course.residual(-step / 4),
+  };
+}

@@ -1,0 +1,147 @@
+import { type Invalid, isInvalid, type Solver } from "@firstpass/core";
+import { valuesOf } from "@firstpass/numerics/curve";
+import { gaussLegendre, type Rule } from "@firstpass/numerics/quadrature";
+import { nodesOf, supportOf } from "@firstpass/numerics/variability";
+import { lazyKernel } from "@firstpass/numerics/wasm";
+import { wasm } from "./generated/walk.ts";
+import { type Bounded, isWalk, type Walk } from "./walk.ts";
+import { WalkDistribution } from "./walk-distribution.ts";
+
+interface WalkKernel {
+  workSize(nodes: number, starts: number): number;
+  walk(...addressesAndCounts: number[]): void;
+}
+
+const kernel = lazyKernel<WalkKernel>(wasm);
+
+/** The widest bound, start range or range of total drift, in SDs of the noise, that the matrix has room for. */
+const widest = 600;
+
+/**
+ * The exact distribution of a Gaussian random walk, without simulation: the surviving mass is carried from step to step
+ * on quadrature nodes. The error falls like a Gaussian in the node spacing, down to about 1e-8. The cost is linear in
+ * the steps and in bound / noise, and about ten times higher where the bound moves. It is the only solver for walks.
+ */
+export const walkSolver: Solver = {
+  name: "walk",
+  description: "Exact, noise-free distribution of a Gaussian random walk, such as DMCfun's",
+  rank: 10,
+  accepts: (process) => isWalk(process) || "it solves random walks alone, such as the model dmcfun's",
+  solve: (processes, { tolerance, horizon }) =>
+    (processes as readonly Walk[]).map((walk) => {
+      const needed = Math.ceil((horizon - supportOf(walk.nonDecision)[0]) / walk.step) + 1;
+      const steps = Math.max(1, Math.min(walk.steps, needed));
+      // Nodes that are s SDs apart miscount 2 exp(-2 pi^2 / s^2) of the mass in each step.
+      const spacing = Math.PI * Math.sqrt(2 / Math.log(2e5 / Math.min(Math.max(tolerance, 1e-10), 1e-3)));
+      const exits = exitsOf(walk, steps, spacing);
+      if (isInvalid(exits)) return exits;
+      return new WalkDistribution(walk, exits, () => errorOf(exits, exitsOf(walk, steps, 0.7 * spacing)));
+    }),
+};
+
+/** Twice the gap to a finer solution, plus what both lose to the matrix's band. */
+function errorOf(exits: Float64Array, finer: Float64Array | Invalid): number {
+  if (isInvalid(finer)) return Infinity;
+  const gaps = [0, 0];
+  let largest = 0;
+  for (let i = 0; i < exits.length; i++) largest = Math.max(largest, Math.abs((gaps[i % 2] += exits[i] - finer[i])));
+  return 2 * largest + 1e-8 + 1e-11 * exits.length;
+}
+
+const rules = new Map<number, Rule>();
+
+/**
+ * Gauss-Legendre nodes spread more evenly by y = asin(a x) / asin(a) (Kosloff and Tal-Ezer 1993), which saves a quarter
+ * or more of them. This `a` keeps the error of the map itself near 1e-12.
+ */
+function evenRule(count: number): Rule {
+  let rule = rules.get(count);
+  if (rule) return rule;
+  const { nodes, weights } = gaussLegendre(count);
+  const a = 1 / Math.cosh(14 / count);
+  rule = {
+    nodes: nodes.map((x) => Math.asin(a * x) / Math.asin(a)),
+    weights: weights.map((weight, i) => (weight * a) / (Math.asin(a) * Math.sqrt(1 - (a * nodes[i]) ** 2))),
+  };
+  rules.set(count, rule);
+  return rule;
+}
+
+function ruleFor(bound: number, spacing: number): Rule {
+  for (let count = 8 * Math.ceil((2 * bound) / spacing / 8 + 1); ; count += 8) {
+    const rule = evenRule(count);
+    if (bound * rule.weights[count / 2] <= spacing) return rule;
+  }
+}
+
+const halfWidth = (variability: Bounded): number =>
+  variability.kind === "constant" ? 0 : (variability.range[1] - variability.range[0]) / 2;
+
+/** The start is the same in every cell of most designs, and its rule costs as much as hundreds of steps. */
+let lastStart: { key: string; rule: Rule } | undefined;
+
+function startRule(start: Bounded, count: number): Rule {
+  const key = JSON.stringify([start, count]);
+  if (lastStart?.key !== key) lastStart = { key, rule: nodesOf(start, count) };
+  return lastStart.rule;
+}
+
+const timeGrids = new Map<number, Float64Array>();
+
+/** 0, step, 2 step, ..., steps × step. */
+function timesOf(step: number, steps: number): Float64Array {
+  let times = timeGrids.get(step);
+  if (!times || times.length <= steps)
+    timeGrids.set(step, (times = Float64Array.from({ length: steps + 1 }, (_, k) => k * step)));
+  return times.subarray(0, steps + 1);
+}
+
+/** The probabilities of ending at steps 1, 2, ..., as pairs of upper and lower. */
+function exitsOf(walk: Walk, steps: number, spacing: number): Float64Array | Invalid {
+  const { step, onset } = walk;
+  const unit = walk.noise * Math.sqrt(step);
+  const times = timesOf(step, steps);
+  const drifts = valuesOf(walk.drift, times.subarray(1));
+  const bounds = valuesOf(walk.bound, times.subarray(0, steps));
+  let highest = 0;
+  for (let k = 0; k < steps; k++) {
+    bounds[k] = Math.max(bounds[k] / unit, 0);
+    highest = Math.max(highest, bounds[k]);
+    if (!(Math.abs(drifts[k]) * step < 1e6 * unit)) return { invalid: "the drift of the walk is too large to compute" };
+  }
+  const startReach = halfWidth(walk.start) / unit;
+  // By the last step, a difference in V has moved the walk by this many of its SDs.
+  const driftReach = (halfWidth(walk.delayedDrift) * step * Math.sqrt(steps)) / unit;
+  if (!(Math.max(highest, startReach, driftReach) <= widest))
+    return { invalid: `the bound, or the range of start or drift, is over ${widest} times the noise of the walk` };
+
+  // These rules are used once, not at every step, so they may be coarser.
+  const countFor = (reach: number): number => Math.ceil((0.85 * Math.PI * reach) / spacing) + 5;
+  const rule = ruleFor(highest, spacing);
+  const start = startRule(walk.start, countFor(startReach));
+  const delayed = nodesOf(walk.delayedDrift, countFor(driftReach));
+
+  const { exports, base } = kernel();
+  const [nodes, starts] = [rule.nodes.length, start.nodes.length];
+  const startAt = 2 * nodes;
+  const exitsAt = startAt + 2 * starts;
+  const driftsAt = exitsAt + 2 * steps;
+  const boundsAt = driftsAt + steps;
+  const workAt = boundsAt + steps;
+  const scratch = kernel().scratch(workAt + exports.workSize(nodes, starts));
+  scratch.set(rule.nodes);
+  scratch.set(rule.weights, nodes);
+  for (let i = 0; i < starts; i++) scratch[startAt + i] = start.nodes[i] / unit;
+  scratch.set(start.weights, startAt + starts);
+  scratch.set(bounds, boundsAt);
+  scratch.fill(0, exitsAt, driftsAt);
+  const byte = (index: number): number => base + 8 * index;
+  for (let i = 0; i < delayed.nodes.length; i++) {
+    const [value, scale, delay] = [delayed.nodes[i], step / unit, onset / step];
+    for (let k = 0; k < steps; k++)
+      scratch[driftsAt + k] = (drifts[k] + (k >= delay ? value : value * Math.max(k + 1 - delay, 0))) * scale;
+    const course = [byte(driftsAt), byte(boundsAt), steps];
+    exports.walk(base, nodes, byte(startAt), starts, ...course, delayed.weights[i], byte(exitsAt), byte(workAt));
+  }
+  return scratch.slice(exitsAt, driftsAt);
+}
