@@ -1,6 +1,7 @@
-import { type Cost, type Distribution, InputError, type Observed } from "@firstpass/core";
+import type { Cost, Distribution, Observed } from "@firstpass/core";
 import { survivalAt } from "@firstpass/numerics/distribution";
 import { pooledTimes } from "@firstpass/summaries/samples";
+import { noTrials, orInfinity } from "./cells.ts";
 
 /** Below this a density has lost digits, or would underflow the running product. */
 const tiny = 1e-150;
@@ -27,14 +28,14 @@ export const negLogLike: Cost = {
   likelihood: true,
   prepare(observed) {
     const all = observed.cells.flatMap((_, cell) => talliesOf(observed.subjects, cell, observed.responses.length));
-    if (all.length === 0) throw new InputError("There are no trials to score. Check the data's filters and trimming.");
+    if (all.length === 0) throw noTrials(observed.subjects);
     return {
       name: "neg_log_like",
       horizon: all.reduce((latest, { times }) => Math.max(latest, times[times.length - 1]), 0),
       evaluate(distributions) {
         let sum = 0;
         for (const tally of all) sum += logLikelihood(tally, distributions[tally.cell]);
-        return Number.isNaN(sum) ? Infinity : -sum;
+        return orInfinity(-sum);
       },
       terms: (distributions) => termsOf(observed, distributions),
     };
@@ -104,5 +105,5 @@ function termsOf({ subjects }: Observed, distributions: readonly Distribution[])
   let at = 0;
   for (const { cell, response, times } of parts)
     if (times.length > 0) logTerms(distributions[cell], response, times, terms.subarray(at, (at += times.length)));
-  return terms.map((term) => (Number.isNaN(term) ? Infinity : -term));
+  return terms.map((term) => orInfinity(-term));
 }

@@ -1,0 +1,55 @@
+// What the RMSE family compares: the correct response's quantiles and the conditional accuracy function of each cell.
+import type { Distribution } from "@firstpass/core";
+import { observedSummary } from "@firstpass/summaries/observed";
+import { costPrecision, predictedAccuracy, predictedPoints } from "@firstpass/summaries/predicted";
+import { combineSummaries, type SummaryPlan } from "@firstpass/summaries/summary";
+import { type FilledCell, thinData } from "./cells.ts";
+
+/** Cell after cell. */
+export interface Profile {
+  readonly times: readonly number[];
+  readonly accuracy: readonly number[];
+}
+
+/** Averaged over subjects, skipping those who lack a value. `binsOption` is the option that sets the number of bins. */
+export function observedProfile(cells: readonly FilledCell[], plan: SummaryPlan, binsOption: string): Profile {
+  const parts = cells.map((cell) => {
+    const { responses, accuracy } = combineSummaries(
+      cell.trials.map((one) => observedSummary(one, cell.correct, plan)),
+    );
+    const times = responses[cell.correct].points;
+    if (times.every(Number.isNaN)) throw thinData(cell, "no correct response", "Check how the responses are coded");
+    if (times.some(Number.isNaN)) throw thinData(cell, `fewer than ${times.length} correct responses`, "Lower nDelta");
+    if (accuracy.some(Number.isNaN))
+      throw thinData(cell, `too few distinct times to fill ${plan.bins} accuracy bins`, `Lower ${binsOption}`);
+    return { times, accuracy };
+  });
+  return { times: parts.flatMap(({ times }) => times), accuracy: parts.flatMap(({ accuracy }) => accuracy) };
+}
+
+export function predictedProfile(
+  cells: readonly FilledCell[],
+  distributions: readonly Distribution[],
+  plan: SummaryPlan,
+): Profile {
+  const times: number[] = [];
+  const accuracy: number[] = [];
+  for (const { index, correct } of cells) {
+    times.push(...predictedPoints(distributions[index], correct, plan.points, costPrecision));
+    accuracy.push(...predictedAccuracy(distributions[index], correct, plan.bins, costPrecision));
+  }
+  return { times, accuracy };
+}
+
+function rootMeanSquare(observed: readonly number[], predicted: readonly number[]): number {
+  return Math.sqrt(observed.reduce((sum, value, i) => sum + (value - predicted[i]) ** 2, 0) / observed.length);
+}
+
+/** w RMS(times) + 1.5 s (1 - w) RMS(accuracy), in seconds, where w is the times' share of all values. */
+export function weightedRmse(observed: Profile, predicted: Profile): number {
+  const weight = observed.times.length / (observed.times.length + observed.accuracy.length);
+  return (
+    weight * rootMeanSquare(observed.times, predicted.times) +
+    1.5 * (1 - weight) * rootMeanSquare(observed.accuracy, predicted.accuracy)
+  );
+}
