@@ -28,7 +28,7 @@ export function shown(value: RValue): string {
 }
 
 export function isNamedList(value: RValue): value is Arguments {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
 /** The argument, or else its default. Without a default it is required. */
@@ -41,6 +41,8 @@ export function given(args: Arguments, name: string, fallback?: RValue): RValue 
 /** The elements of a vector or list, named or not. A bare value is a vector of length 1. */
 export function elements(value: RValue): readonly RValue[] {
   if (Array.isArray(value)) return value;
+  // A caller of the library may well pass a typed array.
+  if (ArrayBuffer.isView(value)) return Array.from(value as unknown as Float64Array);
   return isNamedList(value) ? Object.values(value) : [value];
 }
 

@@ -1,0 +1,90 @@
+import { once } from "node:events";
+import { Readable } from "node:stream";
+import { callFunction, type CallArguments } from "@firstpass/analysis/call";
+import { InputError, type Random, type Registry, type RValue, suggest } from "@firstpass/core";
+import { registryFor } from "@firstpass/library/open";
+import { randomStream } from "@firstpass/numerics/random";
+import type { Command } from "commander";
+import { disk } from "../disk.ts";
+import { addExamples, addPluginFlag, wholeNumber } from "../flags.ts";
+import { loadPlugins } from "../load-plugins.ts";
+
+/** In characters. A longer line is refused without being kept. */
+const longestLine = 2 ** 28;
+const requestKeys = ["fn", "args", "seed"];
+
+export default function define(command: Command): void {
+  addPluginFlag(command)
+    .description(
+      'Evaluate distribution functions under their R names. Each input line is {"fn": ..., "args": {...}} and is answered ' +
+        'at once by a line {"value": ...} or {"error": ...}. NA is null; other non-finite numbers are "Inf", "-Inf" and "NaN".',
+    )
+    .argument("[file]", "JSON lines (default: standard input)")
+    .option("--seed <number>", 'the seed of all draws, unless a line has its own "seed" (default: 1)', wholeNumber(0))
+    .action(async (file: string | undefined, flags: { seed?: number; plugin?: string[] }) => {
+      const registry = registryFor({ plugins: await loadPlugins(flags.plugin) });
+      const random = randomStream(flags.seed ?? 1, "call");
+      for await (const line of linesOf(file === undefined ? process.stdin : Readable.from([disk.read(file)]))) {
+        if (line?.trim() === "") continue;
+        if (!process.stdout.write(`${answer(line, registry, random)}\n`)) await once(process.stdout, "drain");
+      }
+    });
+  addExamples(
+    command,
+    `call <<< '{"fn": "ddiffusion", "args": {"rt": [0.5, 0.8], "a": 1, "v": 2, "t0": 0.3}}'`,
+    "call requests.jsonl --seed 7",
+  );
+}
+
+/** Each line as soon as it is complete; undefined for one that is too long. */
+async function* linesOf(input: AsyncIterable<Uint8Array>): AsyncGenerator<string | undefined> {
+  const decoder = new TextDecoder();
+  let pending: string | undefined = "";
+  for await (const chunk of input) {
+    for (const [i, part] of decoder.decode(chunk, { stream: true }).split("\n").entries()) {
+      if (i > 0) {
+        yield pending;
+        pending = "";
+      }
+      pending = pending === undefined || pending.length + part.length > longestLine ? undefined : pending + part;
+    }
+  }
+  yield pending;
+}
+
+function answer(line: string | undefined, registry: Registry, random: Random): string {
+  try {
+    const { fn, args = {}, seed } = requestOf(line);
+    const value = callFunction(registry, fn, args, seed === undefined ? random : randomStream(seed, "call"));
+    return JSON.stringify({ value: encoded(value) });
+  } catch (error) {
+    return JSON.stringify({ error: error instanceof Error ? error.message : String(error) });
+  }
+}
+
+function requestOf(line: string | undefined): { fn: string; args?: CallArguments; seed?: number } {
+  if (line === undefined) throw new InputError(`The line is longer than ${longestLine} characters. Split the call.`);
+  let request;
+  try {
+    request = JSON.parse(line);
+  } catch (error) {
+    const hint = /NaN|Inf/.test(line) ? ' Write non-finite numbers as "Inf", "-Inf" and "NaN", in quotes.' : "";
+    throw new InputError(`The line is not JSON: ${(error as Error).message}.${hint}`);
+  }
+  if (typeof request !== "object" || request === null || Array.isArray(request))
+    throw new InputError('A line must be an object, as in {"fn": "ddiffusion", "args": {...}}.');
+  const unknown = Object.keys(request).find((key) => !requestKeys.includes(key));
+  if (unknown !== undefined) throw new InputError(`There is no key "${unknown}". ${suggest(unknown, requestKeys)}`);
+  if (request.seed !== undefined && !(Number.isSafeInteger(request.seed) && request.seed >= 0))
+    throw new InputError('The "seed" must be a whole number, at least 0.');
+  return request;
+}
+
+/** Spells out the numbers that JSON lacks. */
+function encoded(value: RValue): RValue {
+  if (typeof value === "number")
+    return Number.isFinite(value) ? value : Number.isNaN(value) ? "NaN" : value > 0 ? "Inf" : "-Inf";
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as readonly RValue[], encoded);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, encoded(item)]));
+}
