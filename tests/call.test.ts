@@ -76,7 +76,10 @@ describe("the command", () => {
   });
 
   test("draws anew on each line, and alike from the same seed", () => {
-    const [first, second, seeded, other] = answers([draws, draws, { ...draws, seed: 7 }, { ...draws, seed: 8 }], ["--seed", "7"]);
+    const [first, second, seeded, other] = answers(
+      [draws, draws, { ...draws, seed: 7 }, { ...draws, seed: 8 }],
+      ["--seed", "7"],
+    );
     expect(second).not.toEqual(first);
     expect(seeded).toEqual(first);
     expect(other).not.toEqual(first);
@@ -92,7 +95,10 @@ describe("the command", () => {
 });
 
 test("the library takes typed arrays and plugins, and refuses unknown options", () => {
-  expect(call("rtdists::ddiffusion", { ...density.args, rt: Float64Array.of(0.1, 0.5) })).toEqual([0, densityValue.value]);
+  expect(call("rtdists::ddiffusion", { ...density.args, rt: Float64Array.of(0.1, 0.5) })).toEqual([
+    0,
+    densityValue.value,
+  ]);
   const plugin = { name: "mine", functions: [{ name: "mine::same", arguments: ["x"], call: ({ x }) => x }] };
   expect(call("same", [4], { plugins: [plugin] })).toBe(4);
   expect(() => call("same", [4, 5], { plugins: [plugin] })).toThrow(/at most 1/);

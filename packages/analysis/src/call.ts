@@ -1,5 +1,12 @@
 // Calls a plugin's distribution function by its R name.
-import { type DistributionFunction, InputError, type Random, type Registry, type RValue, suggest } from "@firstpass/core";
+import {
+  type DistributionFunction,
+  InputError,
+  type Random,
+  type Registry,
+  type RValue,
+  suggest,
+} from "@firstpass/core";
 
 /** Arguments by name, or in the function's order. */
 export type CallArguments = Readonly<Record<string, RValue>> | readonly RValue[];
