@@ -1,0 +1,58 @@
+import type { Objective } from "@firstpass/core";
+import type { Box } from "@firstpass/numerics/box";
+import { rangeOf } from "@firstpass/spec";
+import { Scorer } from "../scorer.ts";
+import type { Study } from "../study.ts";
+import type { Group } from "./groups.ts";
+
+/** One fit's trials as something to minimise: the box from these trials' own extremes, and a count of the work. */
+export class Problem implements Box {
+  readonly study: Study;
+  readonly group: Group;
+  readonly scorer: Scorer;
+  readonly names: readonly string[];
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  evaluations: number = 0;
+  private readonly signal?: AbortSignal;
+
+  constructor(study: Study, group: Group, signal?: AbortSignal) {
+    this.study = study;
+    this.group = group;
+    this.signal = signal;
+    this.scorer = new Scorer(study, group.subjects);
+    this.names = study.table.free.map(({ name }) => name);
+    const ranges = study.table.free.map((free) => {
+      const [lower, upper] = rangeOf(free, this.scorer.extremes);
+      if (lower < upper) return [lower, upper];
+      const advice = "Widen it, or leave out implausible times with data.trim.";
+      throw study.source.fault(
+        [...free.path, "range"],
+        `for these trials it is empty, from ${lower} to ${upper}. ${advice}`,
+      );
+    });
+    this.lower = Float64Array.from(ranges, ([lower]) => lower);
+    this.upper = Float64Array.from(ranges, ([, upper]) => upper);
+  }
+
+  /** By default at the spec's full tolerance. */
+  objective(scorer: Scorer = this.scorer): Objective & Required<Pick<Objective, "near">> {
+    return {
+      lower: this.lower,
+      upper: this.upper,
+      evaluate: async (points) => scorer.evaluate(this.counted(points)),
+      ...(scorer.cost.terms && { terms: async (points) => scorer.terms(this.counted(points)) }),
+      near: (point, rough) => this.objective(this.scorer.near(point, rough)),
+    };
+  }
+
+  counted(points: readonly Float64Array[]): readonly Float64Array[] {
+    this.signal?.throwIfAborted();
+    this.evaluations += points.length;
+    return points;
+  }
+
+  named<T>(values: ArrayLike<T>): Record<string, T> {
+    return Object.fromEntries(this.names.map((name, i) => [name, values[i]]));
+  }
+}
