@@ -1,4 +1,5 @@
 // The form that observed and predicted summaries share. Times are seconds, and NaN stands for a missing value.
+import type { Cost, Options } from "@firstpass/core";
 import { evenCuts, meanOf, type QuantileType, sdOf } from "./samples.ts";
 
 /** What stands for a response's times: quantiles, or the means of equally filled tiles. */
@@ -19,6 +20,11 @@ export const conventions: Readonly<Record<"driftdm" | "dmcfun", SummaryPlan>> = 
   driftdm: { points: { probs: evenCuts(10) }, quantileType: 7, bins: 5, binning: "quantiles", countTrimmed: false },
   dmcfun: { points: { probs: evenCuts(20) }, quantileType: 5, bins: 5, binning: "ranks", countTrimmed: true },
 };
+
+/** A cost that compares summaries says which, so that a description can show the same ones. */
+export interface SummaryCost extends Cost {
+  summaries(options: Options): SummaryPlan;
+}
 
 export interface ResponseSummary {
   /** The share of all trials, those without a response included. */
@@ -44,6 +50,8 @@ const present = (values: readonly number[]): number[] => values.filter((value) =
 /** Unweighted, skipping missing values. */
 export const meanOverSubjects: Statistic = (values) => meanOf(present(values));
 export const sdOverSubjects: Statistic = (values) => sdOf(present(values));
+/** As in DMCfun, the divisor counts the subjects whose value is missing too. */
+export const seOverSubjects: Statistic = (values) => sdOverSubjects(values) / Math.sqrt(values.length);
 
 /** The statistic at each position of equally long rows, of which there is at least one. */
 export function byPosition(rows: readonly (readonly number[])[], statistic: Statistic = meanOverSubjects): number[] {
@@ -74,9 +82,8 @@ export interface Delta {
   readonly effect: readonly number[];
 }
 
-/** The delta function of a response: how much later its quantiles are than the baseline's. */
-export function timeDelta(baseline: CellSummary, other: CellSummary, response: number): Delta {
-  const [early, late] = [baseline, other].map(({ responses }) => responses[response].points);
+/** The delta function: how much later the second's quantiles are than the first's. */
+export function timeDelta({ points: early }: ResponseSummary, { points: late }: ResponseSummary): Delta {
   return { time: midway(early, late), effect: late.map((time, i) => time - early[i]) };
 }
 

@@ -1,7 +1,7 @@
 // What DMCfun's four costs share: their options, and the sum over data sets.
-import type { Cost, Distribution } from "@firstpass/core";
+import type { Distribution } from "@firstpass/core";
 import { evenCuts, type QuantileType } from "@firstpass/summaries/samples";
-import { conventions, type SummaryPlan } from "@firstpass/summaries/summary";
+import { conventions, type SummaryCost, type SummaryPlan } from "@firstpass/summaries/summary";
 import {
   countSchema,
   type FilledCell,
@@ -41,11 +41,12 @@ function planOf({ nCAF = 5, nDelta = 19, pDelta, tDelta = 1, quantileType = 5 }:
 export function dmcfunCost(
   { name, description, unit }: { name: string; description: string; unit?: string },
   prepareSet: (cells: readonly FilledCell[], plan: SummaryPlan) => (distributions: readonly Distribution[]) => number,
-): Cost {
+): SummaryCost {
   return {
     name: `dmcfun_${name}`,
     description,
     options: schema,
+    summaries: planOf,
     prepare(observed, options: DmcfunOptions) {
       const sets = groupCells(filledCells(observed), options.sumOver === undefined ? [] : [options.sumOver], "sumOver");
       const costs = [...sets.values()].map((cells) => prepareSet(cells, planOf(options)));

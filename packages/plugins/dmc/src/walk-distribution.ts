@@ -155,9 +155,10 @@ export class WalkDistribution implements Distribution {
     const residual = walk.nonDecision;
     if (
       residual.kind === "constant" ||
-      (residual.kind === "normal" && residual.mean - residual.range[0] < 5 * residual.sd)
+      (residual.kind === "normal" && residual.mean - residual.range[0] < 4.5 * residual.sd)
     )
-      this.improper = "some response times are whole steps exactly; the density spreads each such mass over one step";
+      this.improper =
+        "Some response times of this walk are whole steps exactly. Its density spreads each such mass over one step.";
   }
 
   get error(): number {
