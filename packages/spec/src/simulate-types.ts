@@ -2,6 +2,8 @@ export interface SimulateSpec {
   /** Trials in each design cell: one count; counts by condition; or a list of either with an entry for each subject. */
   trials?: TrialCounts | TrialCounts[];
   subjects?: number;
+  /** The levels to simulate of a factor that otherwise takes them from the data. */
+  levels?: Record<string, string[]>;
   /** Where each subject's parameters come from: their values, their populations, their priors, or uniform in their ranges. */
   from?: "values" | "population" | "prior" | "range";
   /** A row of parameter values for each subject, which overrides `from`. */
@@ -12,7 +14,7 @@ export interface SimulateSpec {
   grid?: { step: number; to: number };
   /** Raises this numeric factor by `step` after a trial without a response, and lowers it after one with. */
   staircase?: { factor: string; step: number };
-  /** Decimal places of the times. */
+  /** Decimal places of the times, in the unit that they are written in. */
   digits?: number;
   /** The columns to write, in order. Each is `subject`, `rt`, `response`, `correct` (TRUE or FALSE) or a factor. */
   columns?: Record<string, string>;
