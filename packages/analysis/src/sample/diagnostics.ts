@@ -1,5 +1,6 @@
 // Convergence diagnostics of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021), Bayesian Analysis, 16, 667-718.
 import { normalQuantile } from "@firstpass/numerics/normal";
+import { meanOf, pooledTimes as sortedDraws, sampleQuantile, sdOf } from "@firstpass/summaries/sample";
 
 /** One parameter's draws: a series for each chain, all of one length. */
 export type Series = readonly Float64Array[];
@@ -15,11 +16,11 @@ export interface Diagnostics {
 
 export function diagnose(chains: Series, sorted: Float64Array = sortedDraws(chains)): Diagnostics {
   const halves = split(chains);
-  const median = quantile(sorted, 0.5);
+  const median = sampleQuantile(sorted, 0.5, 7);
   const scores = normalScores(halves, chains[0].length % 2 === 0 ? sorted : sortedDraws(halves));
   const folded = halves.map((half) => half.map((x) => Math.abs(x - median)));
   const tails = [0.05, 0.95].map((p) => {
-    const limit = quantile(sorted, p);
+    const limit = sampleQuantile(sorted, p, 7);
     return effectiveSize(halves.map((half) => half.map((x) => (x <= limit ? 1 : 0))));
   });
   return {
@@ -27,33 +28,6 @@ export function diagnose(chains: Series, sorted: Float64Array = sortedDraws(chai
     essBulk: effectiveSize(scores),
     essTail: Math.min(...tails),
   };
-}
-
-export function sortedDraws(chains: Series): Float64Array {
-  const all = new Float64Array(chains.length * chains[0].length);
-  chains.forEach((chain, c) => all.set(chain, c * chain.length));
-  return all.sort();
-}
-
-/** R's default, type 7. */
-export function quantile(sorted: ArrayLike<number>, p: number): number {
-  const position = p * (sorted.length - 1);
-  const [below, above] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
-  const share = position - Math.floor(position);
-  return below === above ? below : (1 - share) * below + share * above;
-}
-
-export function mean(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum / values.length;
-}
-
-export function variance(values: ArrayLike<number>): number {
-  const centre = mean(values);
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += (values[i] - centre) ** 2;
-  return sum / (values.length - 1);
 }
 
 /** The first and last half of each chain; the middle draw of an odd length belongs to neither. */
@@ -92,8 +66,8 @@ function firstIndex(sorted: Float64Array, value: number): number {
 /** The variance within chains, and the estimate of the posterior's that also counts their differences. */
 function variances(chains: Series): { within: number; total: number } {
   const length = chains[0].length;
-  const within = mean(chains.map(variance));
-  return { within, total: (within * (length - 1)) / length + variance(chains.map(mean)) };
+  const within = meanOf(chains.map((chain) => sdOf(chain) ** 2));
+  return { within, total: (within * (length - 1)) / length + sdOf(chains.map(meanOf)) ** 2 };
 }
 
 function scaleReduction(chains: Series): number {
@@ -107,7 +81,7 @@ function effectiveSize(chains: Series): number {
   const count = length * chains.length;
   const { within, total } = variances(chains);
   if (length < 3 || !(total > 0)) return NaN;
-  const centres = chains.map(mean);
+  const centres = chains.map(meanOf);
   const correlation = (lag: number): number => {
     const products = chains.reduce((sum, chain, c) => sum + lagProduct(chain, centres[c], lag), 0);
     return 1 - (within - products / count) / total;

@@ -29,8 +29,9 @@ export interface Engine {
   readonly chains?: number;
 }
 
+/** Its goal is warm-up and one draw, which tells how many chains the sampler runs. */
 export function newRun(random: RandomStream): Run {
-  return { random: random.state, warm: false, iterations: 0, goal: { iterations: 0, thin: 1 }, draws: [] };
+  return { random: random.state, warm: false, iterations: 0, goal: { iterations: 1, thin: 1 }, draws: [] };
 }
 
 /** Sets a further goal, whose thinning is a multiple of the last one's. `size` is the length of a point. */
@@ -81,5 +82,5 @@ export function separate(engine: Engine, run: Run): Run[] | undefined {
   const random = new RandomStream(run.random);
   return open(engine, run, random)
     .split?.()
-    .map((state) => ({ ...run, state, draws: [], random: run.random.map(() => random.bits() | 0) }));
+    .map((state) => ({ ...run, state, iterations: 0, draws: [], random: run.random.map(() => random.bits() | 0) }));
 }
