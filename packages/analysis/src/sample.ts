@@ -23,7 +23,10 @@ export async function sampleStudy(study: Study, runner: Runner): Promise<Sample>
   const groups = groupsOf(study, settings);
   const beliefs = beliefsOf(study, groups, settings.by === "hierarchy");
   checkSampleable(study, settings, beliefs, groups.length);
-  const parts = settings.by === "subject" ? await eachSubject(study, runner, groups.length) : await together(study, runner, beliefs);
+  const parts =
+    settings.by === "subject"
+      ? await eachSubject(study, runner, groups.length)
+      : await together(study, runner, beliefs);
   const failures = parts.flatMap((part) => ("failed" in part ? [part.failed] : []));
   if (failures.length === parts.length) throw new InputError(failures[0], { file: study.source.file });
   return assemble(study, settings, beliefs, parts);
@@ -33,11 +36,18 @@ function checkSampleable(study: Study, { by }: Settings, beliefs: readonly Belie
   const { source, cost, registry } = study;
   if (!cost.component.likelihood) {
     const names = registry.all("costs").flatMap(({ name, likelihood }) => (likelihood ? [name] : []));
-    throw source.fault(["cost"], `a posterior needs a likelihood, and ${cost.component.name} is none. Use --cost ${names.join(" or ")}.`);
+    throw source.fault(
+      ["cost"],
+      `a posterior needs a likelihood, and ${cost.component.name} is none. Use --cost ${names.join(" or ")}.`,
+    );
   }
-  if (beliefs.every(isHeld)) throw source.fault(["parameters"], "nothing is free, so there is nothing to sample. Give a parameter a prior.");
+  if (beliefs.every(isHeld))
+    throw source.fault(["parameters"], "nothing is free, so there is nothing to sample. Give a parameter a prior.");
   if (by === "hierarchy" && groups < 2)
-    throw source.fault(["sample", "by"], "a hierarchy needs at least two subjects. Map a subject column, or use --by subject.");
+    throw source.fault(
+      ["sample", "by"],
+      "a hierarchy needs at least two subjects. Map a subject column, or use --by subject.",
+    );
 }
 
 async function eachSubject(study: Study, runner: Runner, count: number): Promise<Part[]> {
@@ -59,10 +69,15 @@ async function together(study: Study, runner: Runner, beliefs: readonly Belief[]
   };
   const [warm] = await runner.map(study, posteriorTask, [{ index: 0 }], "warm-up");
   if ("failed" in warm) return [warm];
-  const outcome = "runs" in warm ? await converge(warm.runs, shared + own * groups.length, settings, extend) : warm.outcome;
+  const outcome =
+    "runs" in warm ? await converge(warm.runs, shared + own * groups.length, settings, extend) : warm.outcome;
   const offsets = groups.map((_, index) => shared + own * index);
-  const inputs = offsets.map((offset, index) => ({ index, points: outcome.points.map((point) => point.slice(offset, offset + own)) }));
-  const checks = settings.criteria || settings.predictive > 0 ? await runner.map(study, checksTask, inputs, "summaries") : [];
+  const inputs = offsets.map((offset, index) => ({
+    index,
+    points: outcome.points.map((point) => point.slice(offset, offset + own)),
+  }));
+  const checks =
+    settings.criteria || settings.predictive > 0 ? await runner.map(study, checksTask, inputs, "summaries") : [];
   return offsets.map((offset, index) => ({ outcome, offset, checks: checks[index] }));
 }
 
@@ -82,7 +97,12 @@ function assemble(study: Study, settings: Settings, beliefs: readonly Belief[], 
     if (warning) warnings.push(warning);
   };
   const whole = settings.by === "hierarchy" && "outcome" in parts[0] ? parts[0].outcome : undefined;
-  if (whole) take(beliefs.flatMap(({ names }) => names), whole, 0);
+  if (whole)
+    take(
+      beliefs.flatMap(({ names }) => names),
+      whole,
+      0,
+    );
 
   const subjects = parts.map((part, index): SubjectSample => {
     const subject = groupName(settings, groups[index]);

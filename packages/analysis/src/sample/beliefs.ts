@@ -34,7 +34,9 @@ export function beliefsOf(study: Study, groups: readonly (readonly Subject[])[],
     if (hierarchical && one.population) return pooledBelief(study, one, one.population, range);
     const plain = plainBelief(study, one, range);
     if (!hierarchical || !noneStated || isHeld(plain)) return plain;
-    const [lower, upper] = overlap(plain.support, one.receiver?.domain).map((end) => (Number.isFinite(end) ? end : null));
+    const [lower, upper] = overlap(plain.support, one.receiver?.domain).map((end) =>
+      Number.isFinite(end) ? end : null,
+    );
     return pooledBelief(study, one, { name: "tnorm", lower, upper }, range);
   });
 }
@@ -92,8 +94,11 @@ function pooledBelief(study: Study, free: Free, stated: NonNullable<Free["popula
     const defined = component.define(own);
     return isInvalid(defined) ? undefined : defined;
   };
-  const at = (...probs: number[]): PriorDistribution | undefined => define(open.map((v) => priors[v].quantile(probs[v])));
-  const [typical, other] = [at(0.5, 0.5), at(0.4, 0.7), at(0.1, 0.9), at(0.05, 0.99)].filter((one) => one !== undefined);
+  const at = (...probs: number[]): PriorDistribution | undefined =>
+    define(open.map((v) => priors[v].quantile(probs[v])));
+  const [typical, other] = [at(0.5, 0.5), at(0.4, 0.7), at(0.1, 0.9), at(0.05, 0.99)].filter(
+    (one) => one !== undefined,
+  );
   if (!typical) {
     const defined = component.define(options);
     const reason = isInvalid(defined) ? defined.invalid : "they describe no distribution";

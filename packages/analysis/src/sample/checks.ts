@@ -13,7 +13,12 @@ export function checkGroup(study: Study, settings: Settings, index: number, draw
   const likelihood = likelihoodOf(study, settings, index);
   const points = draws.map((point) => likelihood.coefficients(point));
   const some = evenIndices(points.length, settings.predictive).map((k) => points[k]);
-  const random = randomStream(study.seed, "sample", "predictive", groupName(settings, groupsOf(study, settings)[index]));
+  const random = randomStream(
+    study.seed,
+    "sample",
+    "predictive",
+    groupName(settings, groupsOf(study, settings)[index]),
+  );
   return {
     ...(settings.criteria && { criteria: criteriaOf(likelihood.scorer, points) }),
     ...(some.length > 0 && { predictive: predictiveOf(study, likelihood.scorer, some, random) }),

@@ -1,5 +1,5 @@
 // Lengthens the chains of one posterior until its diagnostics pass, or a limit is reached.
-import { meanOf, pooledTimes, sampleQuantile, sdOf } from "@firstpass/summaries/sample";
+import { meanOf, pooledTimes, sampleQuantile, sdOf } from "@firstpass/summaries/samples";
 import { diagnose, type Diagnostics, type Series } from "./diagnostics.ts";
 import { withGoal, type Goal, type Run } from "./run.ts";
 import type { Settings } from "./settings.ts";

@@ -1,5 +1,5 @@
 // DIC (Spiegelhalter, Best, Carlin and van der Linde 2002), BPIC (Ando 2011) and WAIC (Watanabe 2010).
-import { meanOf, sdOf } from "@firstpass/summaries/sample";
+import { meanOf, sdOf } from "@firstpass/summaries/samples";
 import type { Scorer } from "../scorer.ts";
 import type { Criteria } from "./types.ts";
 
@@ -52,12 +52,17 @@ class Pointwise {
     const penalties = first.map((_, i) => (squares[i] - shifts[i] ** 2 / count) / (count - 1));
     const shares = first.map((cost, i) => 2 * (cost - Math.log(likelihoods[i] / count) + penalties[i]));
     const { length } = first;
-    return { pWaic: length * meanOf(penalties), waic: length * meanOf(shares), waicSe: Math.sqrt(length) * sdOf(shares) };
+    return {
+      pWaic: length * meanOf(penalties),
+      waic: length * meanOf(shares),
+      waicSe: Math.sqrt(length) * sdOf(shares),
+    };
   }
 }
 
 export function sumCriteria(all: readonly Criteria[]): Criteria {
-  const sum = (key: keyof Criteria, power = 1): number => all.reduce((total, one) => total + Number(one[key]) ** power, 0);
+  const sum = (key: keyof Criteria, power = 1): number =>
+    all.reduce((total, one) => total + Number(one[key]) ** power, 0);
   const waic = { pWaic: sum("pWaic"), waic: sum("waic"), waicSe: Math.sqrt(sum("waicSe", 2)) };
   return {
     meanDeviance: sum("meanDeviance"),

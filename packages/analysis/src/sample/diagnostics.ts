@@ -1,6 +1,6 @@
 // Convergence diagnostics of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021), Bayesian Analysis, 16, 667-718.
 import { normalQuantile } from "@firstpass/numerics/normal";
-import { meanOf, pooledTimes as sortedDraws, sampleQuantile, sdOf } from "@firstpass/summaries/sample";
+import { meanOf, pooledTimes as sortedDraws, sampleQuantile, sdOf } from "@firstpass/summaries/samples";
 
 /** One parameter's draws: a series for each chain, all of one length. */
 export type Series = readonly Float64Array[];
@@ -55,7 +55,7 @@ function normalScores(chains: Series, sorted: Float64Array): Series {
 
 function firstIndex(sorted: Float64Array, value: number): number {
   let low = 0;
-  for (let high = sorted.length - 1; low < high; ) {
+  for (let high = sorted.length - 1; low < high;) {
     const middle = (low + high) >> 1;
     if (sorted[middle] < value) low = middle + 1;
     else high = middle;

@@ -1,4 +1,12 @@
-import { InputError, isInvalid, type Interval, type LogDensity, type Point, type PriorDistribution, type Unknown } from "@firstpass/core";
+import {
+  InputError,
+  isInvalid,
+  type Interval,
+  type LogDensity,
+  type Point,
+  type PriorDistribution,
+  type Unknown,
+} from "@firstpass/core";
 import type { Subject } from "@firstpass/data";
 import { randomStream } from "@firstpass/numerics/random";
 import { rangeOf } from "@firstpass/spec";
@@ -55,10 +63,18 @@ export class Likelihood implements LogDensity {
     const support = overlap(overlap(possible, free.receiver?.domain), onRange ? searched : undefined);
     const likely = overlap(support, centralRange(typical));
     // A population may be far from where its priors centre it, so only a plain prior narrows the search.
-    const choices = [overlap(names.length > 0 ? support : likely, searched), likely, overlap(support, searched), support];
+    const choices = [
+      overlap(names.length > 0 ? support : likely, searched),
+      likely,
+      overlap(support, searched),
+      support,
+    ];
     const range = choices.find(hasRoom);
     if (range) return { name: free.name, support, range };
-    throw this.study.source.fault(free.path, `the prior of ${free.name} leaves it no valid value. Change the prior or the range.`);
+    throw this.study.source.fault(
+      free.path,
+      `the prior of ${free.name} leaves it no valid value. Change the prior or the range.`,
+    );
   }
 
   /** The best of the spec's values and of points scattered over the ranges, ever more of them until one is possible. */
@@ -75,7 +91,9 @@ export class Likelihood implements LogDensity {
     const scattered = (_: unknown, i: number): Point =>
       this.unknowns.map(({ range: [lower, upper], support }, j) => {
         const early = i % 2 === 1 && this.beliefs[this.slots[j]].free.receiver?.unit === "s" && support[0] < minRt;
-        const [from, to] = early ? [lower < minRt ? lower : Math.max(0, support[0]), Math.min(upper, minRt)] : [lower, upper];
+        const [from, to] = early
+          ? [lower < minRt ? lower : Math.max(0, support[0]), Math.min(upper, minRt)]
+          : [lower, upper];
         return from + random.uniform() * (to - from);
       });
     for (let count = 16; count <= 1024; count *= 4) {
@@ -88,8 +106,11 @@ export class Likelihood implements LogDensity {
     const reason = isInvalid(solved)
       ? `at the spec's values, ${solved.invalid.replace(/\.$/, "")}. Change the priors or the ranges`
       : `the fastest response takes ${minRt} s. Allow a shorter non-decision time, or set data.trim or observation.lapse`;
-    throw new InputError(`No value that the priors allow explains the trials of subject ${names.join(", ")}: ${reason}.`, {
-      file: this.study.source.file,
-    });
+    throw new InputError(
+      `No value that the priors allow explains the trials of subject ${names.join(", ")}: ${reason}.`,
+      {
+        file: this.study.source.file,
+      },
+    );
   }
 }

@@ -3,7 +3,7 @@ import { isInvalid, type Distribution, type Random } from "@firstpass/core";
 import { drawBeta } from "@firstpass/numerics/random";
 import { invertCdf } from "@firstpass/summaries/invert";
 import { timeLaw } from "@firstpass/summaries/law";
-import { pooledTimes, sampleQuantile } from "@firstpass/summaries/sample";
+import { pooledTimes, sampleQuantile } from "@firstpass/summaries/samples";
 import { Predictor } from "../predictor.ts";
 import type { Scorer } from "../scorer.ts";
 import { countTrials, type Study } from "../study.ts";
@@ -14,7 +14,12 @@ const probs = [0.1, 0.3, 0.5, 0.7, 0.9];
 /** Far below the sampling error of any quantile. */
 const precision = 1e-3;
 
-export function predictiveOf(study: Study, scorer: Scorer, points: readonly Float64Array[], random: Random): PredictiveCell[] {
+export function predictiveOf(
+  study: Study,
+  scorer: Scorer,
+  points: readonly Float64Array[],
+  random: Random,
+): PredictiveCell[] {
   const { cells, subjects } = scorer;
   const predictor = new Predictor(study, cells);
   const counts = cells.map((_, i) => subjects.reduce((sum, subject) => sum + countTrials(subject.cells[i]), 0));

@@ -15,7 +15,9 @@ export function defaultWarnings(beliefs: readonly Belief[]): string[] {
   const priors = beliefs.flatMap(({ stated, defaulted }) =>
     stated.filter(([name]) => defaulted.includes(name)).map(([name, prior]) => `${name} ${describePrior(prior)}`),
   );
-  const assumed = beliefs.filter(({ free, names }) => names.length > 0 && !free.population).map(({ free }) => free.name);
+  const assumed = beliefs
+    .filter(({ free, names }) => names.length > 0 && !free.population)
+    .map(({ free }) => free.name);
   return [
     assumed.length > 0 && `No parameter has a population, so ${assumed.join(", ")} each got a truncated normal one.`,
     priors.length > 0 && `These had no prior, and got one from their ranges: ${priors.join("; ")}.`,
@@ -32,7 +34,9 @@ export function convergenceWarning(
   if (failing.length === 0) return undefined;
   const badness = ([, one]: (typeof named)[number]): number =>
     Math.max(shortfall(one, settings), (one.rhat - 1) / (settings.rhat - 1)) || Infinity;
-  const [name, { rhat, essBulk, essTail }] = failing.reduce((worst, one) => (badness(one) > badness(worst) ? one : worst));
+  const [name, { rhat, essBulk, essTail }] = failing.reduce((worst, one) =>
+    badness(one) > badness(worst) ? one : worst,
+  );
   const others = failing.length > 1 ? ` So do ${failing.length - 1} more.` : "";
   const found = Number.isNaN(rhat + essBulk)
     ? "its chains did not move"

@@ -30,7 +30,12 @@ export default function define(command: Command): void {
     .option("--draws <file>", "write the draws as CSV, as R's posterior package reads them")
     .action(async (model: string, data: string[], flags: SampleFlags) => {
       // Without --no-criteria the flag reads true, which must not override the spec.
-      const study = await openModel(model, data, flags, sampleOpening({ ...flags, criteria: flags.criteria && undefined }));
+      const study = await openModel(
+        model,
+        data,
+        flags,
+        sampleOpening({ ...flags, criteria: flags.criteria && undefined }),
+      );
       if (flags.draws) checkWritable(flags.draws);
       await run(flags, {
         verb: "sample",
@@ -71,7 +76,10 @@ function render(output: Sample): string[] {
   const lengths = sampled.map(({ iterations }) => iterations);
   const length = [...new Set([Math.min(...lengths), Math.max(...lengths)])].join(" to ");
   return [
-    formatTable(header, shown.map(([name, summary]) => row(name, summary))),
+    formatTable(
+      header,
+      shown.map(([name, summary]) => row(name, summary)),
+    ),
     by === "hierarchy" ? `Posterior means of the subjects:\n${formatTable(["subject", ...names], means)}` : "",
     renderCriteria(output),
     renderPredictive(output),
@@ -80,9 +88,14 @@ function render(output: Sample): string[] {
 }
 
 function renderCriteria({ subjects, criteria }: Sample): string {
-  const fixed = (value?: number): string | undefined => (value === undefined ? value : formatNumber(Number(value.toFixed(1)), 9));
-  const row = (name: string, one?: Criteria) => (one ? [[name, ...[one.dic, one.bpic, one.pD, one.waic, one.pWaic].map(fixed)]] : []);
-  const rows = [...subjects.flatMap((one) => row(one.subject, one.criteria)), ...(subjects.length > 1 ? row("total", criteria) : [])];
+  const fixed = (value?: number): string | undefined =>
+    value === undefined ? value : formatNumber(Number(value.toFixed(1)), 9);
+  const row = (name: string, one?: Criteria) =>
+    one ? [[name, ...[one.dic, one.bpic, one.pD, one.waic, one.pWaic].map(fixed)]] : [];
+  const rows = [
+    ...subjects.flatMap((one) => row(one.subject, one.criteria)),
+    ...(subjects.length > 1 ? row("total", criteria) : []),
+  ];
   return rows.length > 0 ? formatTable(["subject", "DIC", "BPIC", "pD", "WAIC", "pWAIC"], rows) : "";
 }
 

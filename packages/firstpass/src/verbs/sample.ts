@@ -19,8 +19,13 @@ const settingNames = ["by", "sampler", "chains", "ess", "rhat", "maxDraws", "kee
 export function sampleOpening(settings: SampleSettings): Opening {
   const edit = (spec: Spec): Spec => {
     const { sampler } = settings;
-    const all = { ...settings, sampler: typeof sampler === "string" ? rechoose(spec.sample?.sampler, sampler) : sampler };
-    const given = Object.fromEntries(settingNames.flatMap((name) => (all[name] === undefined ? [] : [[name, all[name]]])));
+    const all = {
+      ...settings,
+      sampler: typeof sampler === "string" ? rechoose(spec.sample?.sampler, sampler) : sampler,
+    };
+    const given = Object.fromEntries(
+      settingNames.flatMap((name) => (all[name] === undefined ? [] : [[name, all[name]]])),
+    );
     if (Object.keys(given).length === 0) return spec;
     // Checked apart from the spec, so that a wrong option is not blamed on one of its lines.
     const { sample } = checkSpec({ firstpass: spec.firstpass, model: spec.model, sample: given }, new Source());

@@ -16,7 +16,9 @@ export function flat(distributions, logLikelihood, guess = distributions.map((on
     unknowns: distributions.map((one, j) => unknown(`x${j}`, one)),
     guess,
     logDensity: (points) =>
-      points.map((point) => distributions.reduce((sum, one, j) => sum + one.logDensity(point[j]), logLikelihood(point))),
+      points.map((point) =>
+        distributions.reduce((sum, one, j) => sum + one.logDensity(point[j]), logLikelihood(point)),
+      ),
   };
 }
 
