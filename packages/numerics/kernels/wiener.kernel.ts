@@ -35,7 +35,7 @@ function images(near: v128, far: v128, a: f64, rate: v128): v128 {
   const mirrored = f64x2.add(both(a), far);
   let sum = f64x2.sub(near, f64x2.mul(mirrored, expPair(first)));
   const second = f64x2.mul(rate, f64x2.add(both(a), near));
-  if (v128.any_true(f64x2.gt(second, both(-34))))
+  if (v128.any_true(f64x2.gt(second, both(-36))))
     sum = f64x2.add(sum, f64x2.mul(f64x2.add(both(2 * a), near), expPair(second)));
   // Next to the other boundary the first two terms cancel, so their difference comes from the series of expm1.
   const close = f64x2.gt(first, both(-1e-4));
