@@ -1,9 +1,9 @@
-// Builds dist/: generated modules first, then the bundles, then (unless --no-types) the declarations.
+// Builds dist/: generated modules first, then the bundles. --quick leaves out the browser's and the types.
 import { existsSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { globSync } from "tinyglobby";
-import { bundle } from "./bundle.js";
+import { bundleForBrowser, bundleForNode } from "./bundle.js";
 import { compileKernels } from "./kernels.js";
 
 process.chdir(resolve(import.meta.dirname, "../.."));
@@ -17,6 +17,9 @@ const rank = (file) => order.indexOf(file.split("/")[1]);
 for (const file of generators.sort((a, b) => rank(a) - rank(b))) await import(pathToFileURL(file).href);
 
 if (existsSync("dist")) rmSync("dist", { recursive: true });
-await bundle();
+await bundleForNode();
 
-if (!process.argv.includes("--no-types")) await (await import("./types.js")).bundleTypes();
+if (!process.argv.includes("--quick")) {
+  await bundleForBrowser();
+  await (await import("./types.js")).bundleTypes();
+}

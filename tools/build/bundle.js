@@ -1,10 +1,6 @@
 import { chmodSync } from "node:fs";
 import { build } from "esbuild";
 
-// Some bundled CommonJS dependencies of the command call require() on Node's own modules.
-const requireShim =
-  'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
-
 const shared = {
   bundle: true,
   splitting: true,
@@ -17,24 +13,34 @@ const shared = {
   logLevel: "warning",
 };
 
-/** Bundles the library, which must load in a browser, and the command with its worker. */
-export async function bundle() {
-  await Promise.all([
-    build({
-      ...shared,
-      entryPoints: { index: "packages/firstpass/src/index.ts" },
-      chunkNames: "library/[name]-[hash]",
-      platform: "browser",
-      external: ["fs", "fs/promises", "module", "path", "url", "node:*"],
-    }),
-    build({
-      ...shared,
-      entryPoints: { cli: "packages/cli/src/main.ts", worker: "packages/cli/src/worker.ts" },
-      chunkNames: "command-[name]-[hash]",
-      platform: "node",
-      external: ["piscina"],
-      banner: { js: requireShim },
-    }),
-  ]);
+/** The command, its workers, and the library for Node. Chunks lie beside the entries, where they look for the workers. */
+export async function bundleForNode() {
+  await build({
+    ...shared,
+    entryPoints: {
+      cli: "packages/cli/src/main.ts",
+      worker: "packages/cli/src/worker.ts",
+      "array-task": "packages/cli/src/array-task.ts",
+      node: "packages/cli/src/node.ts",
+    },
+    chunkNames: "chunk-[hash]",
+    platform: "node",
+    external: ["piscina"],
+    // Some bundled CommonJS dependencies call require() on Node's own modules.
+    banner: {
+      js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
+    },
+  });
   chmodSync("dist/cli.js", 0o755);
+}
+
+export async function bundleForBrowser() {
+  await build({
+    ...shared,
+    entryPoints: { index: "packages/firstpass/src/index.ts" },
+    chunkNames: "browser/[name]-[hash]",
+    platform: "browser",
+    // The script parser imports these only where it finds that it runs under Node.
+    external: ["fs", "fs/promises", "module", "path", "url", "node:*"],
+  });
 }

@@ -1,5 +1,6 @@
 import { isInvalid } from "@firstpass/core";
 import { choose, printExpression, type Choice, type Expression, type ObservationSpec } from "@firstpass/spec";
+import { checkFit } from "./fit.ts";
 import { defaultTolerance, Predictor, valid } from "./predictor.ts";
 import { priorsOf } from "./priors.ts";
 import { Scorer } from "./scorer.ts";
@@ -49,7 +50,7 @@ export interface Check {
 export function checkStudy(study: Study): Check {
   const { spec, table, trials, registry, source } = study;
   priorsOf(study);
-  if (spec.fit?.optimizer) choose(registry, "optimizers", spec.fit.optimizer, source, ["fit", "optimizer"]);
+  checkFit(study);
   if (spec.sample?.sampler) choose(registry, "samplers", spec.sample.sampler, source, ["sample", "sampler"]);
   if (trials) new Scorer(study, trials.subjects);
   return {

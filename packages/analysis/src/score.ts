@@ -1,6 +1,7 @@
+import { groupsOf } from "./fit/groups.ts";
 import { priorsOf } from "./priors.ts";
 import { Scorer } from "./scorer.ts";
-import { needTrials, needValues, subjectTrials, type Study } from "./study.ts";
+import { needValues, subjectTrials, type Study } from "./study.ts";
 
 export interface Score {
   /** Summed over subjects, unless the spec fits them pooled or averaged. */
@@ -12,13 +13,12 @@ export interface Score {
 }
 
 export function scoreStudy(study: Study): Score {
-  const { subjects: all } = needTrials(study);
+  const groups = groupsOf(study);
   const point = needValues(study);
-  const together = (study.spec.fit?.by ?? "subject") !== "subject";
-  const scorers = (together ? [all] : all.map((subject) => [subject])).map((group) => new Scorer(study, group));
+  const scorers = groups.map(({ subjects }) => new Scorer(study, subjects));
   const solved = scorers.map(({ predictor }) => predictor.at(point));
   const subjects = scorers.map((scorer, i) => ({
-    subject: together ? "all" : scorer.subjects[0].name,
+    subject: groups[i].name,
     trials: scorer.subjects.reduce((sum, subject) => sum + subjectTrials(subject), 0),
     cost: scorer.cost.evaluate(solved[i]),
   }));

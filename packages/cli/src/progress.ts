@@ -1,5 +1,8 @@
+import type { Watch } from "@firstpass/analysis/runner";
+
 /** A progress bar on standard error. It draws nothing unless that is a terminal. */
 export class ProgressBar {
+  readonly watch: Watch = { onProgress: (...state) => this.update(...state), onLog: (line) => this.log(line) };
   private readonly started = Date.now();
   private drawn = 0;
 

@@ -34,6 +34,8 @@ export interface ModelOptions {
   readonly seed?: number;
   /** Loaded beside the built-in ones. */
   readonly plugins?: readonly Plugin[];
+  /** For fit, sample and recover under Node, without `plugins`; by default 1. Results do not depend on it. */
+  readonly threads?: number;
   /** Which of a script's models to take. */
   readonly model?: string;
   /** Keeps a script's own optimizer. */
@@ -55,6 +57,7 @@ export const modelOptionNames: readonly (keyof ModelOptions)[] = [
   "tolerance",
   "seed",
   "plugins",
+  "threads",
   "model",
   "keepOptimizer",
   "signal",
