@@ -14,7 +14,7 @@ export interface SimulateSpec {
   grid?: { step: number; to: number };
   /** Raises this numeric factor by `step` after a trial without a response, and lowers it after one with. */
   staircase?: { factor: string; step: number };
-  /** Decimal places of the times, in the unit that they are written in. */
+  /** Decimal places of the times, in `data.unit`. */
   digits?: number;
   /** The columns to write, in order. Each is `subject`, `rt`, `response`, `correct` (TRUE or FALSE) or a factor. */
   columns?: Record<string, string>;
