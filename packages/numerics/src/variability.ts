@@ -1,7 +1,9 @@
 // Moments, quadrature, density, CDF and draws of a quantity that varies from trial to trial.
 import type { Interval, Random, Variability, Varying } from "@firstpass/core";
-import { valueAt, valuesOf } from "./curve.ts";
-import { gaussLegendre, gaussSum, integrate, type Rule } from "./quadrature.ts";
+import { betaCdf, logBeta } from "./beta.ts";
+import { valueAt, valuesOf, varying } from "./curve.ts";
+import { normalDensity, normalLogMass } from "./normal.ts";
+import { gaussLegendre, type Rule } from "./quadrature.ts";
 import { drawBeta } from "./random.ts";
 import { findRoot } from "./roots.ts";
 import { condense, ruleOfRecurrence } from "./variability-rule.ts";
@@ -15,19 +17,13 @@ export interface Atom {
   readonly mass: number;
 }
 
-const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 /** A normal's mass further out than this many SDs is below 1e-17. */
 const NORMAL_REACH = 8.5;
 const PANEL_NODES = 12;
 
-const bell = (z: number) => Math.exp(-0.5 * z * z) / ROOT_TWO_PI;
-
 /** The standard normal's mass between two points. */
 function normalMass(from: number, to: number): number {
-  const [low, high] = [Math.max(from, -39), Math.min(to, 39)];
-  if (!(low < high)) return 0;
-  if (low < -NORMAL_REACH && high > NORMAL_REACH) return 1;
-  return integrate(bell, [low, ...[-4, 0, 4].filter((z) => low < z && z < high), high], 1e-13);
+  return from < -NORMAL_REACH && to > NORMAL_REACH ? 1 : Math.exp(normalLogMass(from, to));
 }
 
 /** Why this describes no distribution, if it does not. All other functions here assume that it does. */
@@ -104,12 +100,13 @@ export function densityOf(variability: Variability): (x: number) => number {
     case "uniform":
       return inside(() => 1 / (to - from));
     case "beta": {
-      const scale = 1 / (betaArea(variability.shape, 1) * 2 * (to - from));
-      return inside((x) => scale * ((4 * (x - from) * (to - x)) / (to - from) ** 2) ** (variability.shape - 1));
+      const { shape } = variability;
+      const scale = Math.exp((1 - shape) * Math.log(4) - logBeta(shape, shape)) / (to - from);
+      return inside((x) => scale * ((4 * (x - from) * (to - x)) / (to - from) ** 2) ** (shape - 1));
     }
     case "normal": {
       const scale = 1 / (variability.sd * keptMass(variability));
-      return inside((x) => scale * bell((x - variability.mean) / variability.sd));
+      return inside((x) => scale * normalDensity((x - variability.mean) / variability.sd));
     }
     case "density": {
       const { total } = panelsOf(variability);
@@ -118,14 +115,15 @@ export function densityOf(variability: Variability): (x: number) => number {
   }
 }
 
-/** The integral of (4 u (1 - u))^(shape - 1) from 0 to share / 2. */
-function betaArea(shape: number, share: number): number {
-  const power = Math.min(shape, 1) / 4;
-  const height = (v: number) => {
-    const u = v ** (1 / power);
-    return ((4 * u * (1 - u)) ** (shape - 1) * u) / (v * power);
+/** The density at many points at once, all of which must lie within the support. */
+export function densitiesOf(variability: Variability): Varying["values"] {
+  if (variability.kind === "uniform") return (_, out) => out.fill(1 / (variability.range[1] - variability.range[0]));
+  if (variability.kind !== "density") return varying(densityOf(variability)).values;
+  const { total } = panelsOf(variability);
+  return (points, out) => {
+    variability.density.values(points, out);
+    for (let i = 0; i < out.length; i++) out[i] /= total;
   };
-  return share > 0 ? integrate(height, [0, (share / 2) ** power], 1e-13) : 0;
 }
 
 /** The probability of a value of at most x, atoms included. */
@@ -136,11 +134,8 @@ export function cdfOf(variability: Variability): (x: number) => number {
   switch (variability.kind) {
     case "uniform":
       return inside((x) => (x - from) / (to - from));
-    case "beta": {
-      const whole = 2 * betaArea(variability.shape, 1);
-      const tail = (distance: number) => betaArea(variability.shape, (2 * distance) / (to - from)) / whole;
-      return inside((x) => (x - from < to - x ? tail(x - from) : 1 - tail(to - x)));
-    }
+    case "beta":
+      return inside((x) => betaCdf((x - from) / (to - from), variability.shape, variability.shape));
     case "normal": {
       const { mean, sd, clamp } = variability;
       const kept = keptMass(variability);
@@ -148,10 +143,19 @@ export function cdfOf(variability: Variability): (x: number) => number {
     }
     case "density": {
       const { edges, below } = panelsOf(variability);
-      const density = densityOf(variability);
+      const densities = densitiesOf(variability);
+      const { nodes, weights } = gaussLegendre(PANEL_NODES);
+      const [points, heights] = [new Float64Array(PANEL_NODES), new Float64Array(PANEL_NODES)];
       return inside((x) => {
-        const panel = edges.findLastIndex((edge) => edge <= x);
-        return below[panel] + gaussSum(density, edges[panel], x, PANEL_NODES);
+        let panel = 0;
+        while (edges[panel + 1] <= x) panel++;
+        const half = (x - edges[panel]) / 2;
+        if (half === 0) return below[panel];
+        for (let i = 0; i < PANEL_NODES; i++) points[i] = edges[panel] + half * (1 + nodes[i]);
+        densities(points, heights);
+        let area = 0;
+        for (let i = 0; i < PANEL_NODES; i++) area += weights[i] * heights[i];
+        return below[panel] + half * area;
       });
     }
   }

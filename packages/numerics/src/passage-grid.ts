@@ -1,0 +1,180 @@
+// The knots in time at which a diffusion is solved. Every knot moves continuously with the parameters.
+import type { Curve, Diffusion, Invalid } from "@firstpass/core";
+import { valueAt, valuesOf } from "./curve.ts";
+import { gaussLegendre } from "./quadrature.ts";
+import { findRoot } from "./roots.ts";
+import { bulkOf } from "./variability.ts";
+
+/** How time is cut up. Plain JSON. */
+export interface Spacing {
+  /** Steps from one break to the next. */
+  readonly steps: number;
+  /** The first knots lie as their index to this power. */
+  readonly power: number;
+  /** The decision time after which an exponential tail stands in; 0 for none. */
+  readonly reach: number;
+}
+
+export interface Grid {
+  /** Stretches of steps + 1 knots, from break to break. */
+  readonly times: Float64Array;
+  /** The same, with the ends of each stretch moved just inside it: where to evaluate a curve that may jump. */
+  readonly points: Float64Array;
+  readonly steps: number;
+  /** Whether the decision limit ends the grid. */
+  readonly limited: boolean;
+}
+
+/** Steps turn from a power law to geometric growth at about this share of bound^2 / noise^2. */
+const TURN = 0.3;
+/** A collapsing bound is followed until at most e^-this is undecided. */
+const COLLAPSED = 45;
+const MOST_BREAKS = 500;
+
+let slab = new Float64Array(0);
+let used = 0;
+
+/** Zeros, cut from a shared buffer: a buffer of its own would cost more than the arithmetic done in it. */
+export function zeros(length: number): Float64Array {
+  if (used + length > slab.length) [slab, used] = [new Float64Array(Math.max(length, 8000)), 0];
+  return new Float64Array(slab.buffer, 8 * ((used += length) - length), length);
+}
+
+/** The time in which noise alone carries evidence to a bound. */
+export function timeScale({ bound, noise }: Diffusion): number {
+  return (valueAt(bound, 0) / valueAt(noise, 0)) ** 2;
+}
+
+/** The ascending times at which some part of the process has a jump or a kink. */
+export function breaksOf({ drift, bound, noise, leak, field }: Diffusion): number[] {
+  const all: number[] = [];
+  for (const part of [drift, bound, noise, leak, field])
+    if (typeof part === "object" && part.breaks) all.push(...part.breaks);
+  return all.sort((a, b) => a - b).filter((time, i) => time > 1e-12 && !(time <= all[i - 1] * (1 + 1e-7)));
+}
+
+/** The longest decision time that a response by the horizon can have. */
+export function lastDecision(process: Diffusion, horizon: number): number {
+  let end = 0.02 * timeScale(process);
+  for (const delay of process.nonDecision)
+    end = Math.max(end, horizon - bulkOf(delay)[0], delay.kind === "normal" ? 8 * delay.sd : 0);
+  return end;
+}
+
+/** Where the integral of the slowest decay, pi^2 noise^2 / (8 bound^2) - leak / 2, reaches COLLAPSED; else `end`. */
+function collapseTime({ bound, noise, leak = 0 }: Diffusion, breaks: readonly number[], end: number): number {
+  const marks = Array.from({ length: 33 }, (_, i) => end * (i / 32) ** 2);
+  const times = Float64Array.from([...marks, ...breaks.filter((time) => time < end)]).sort();
+  const middles = times.map((time, i) => (time + (times[i + 1] ?? time)) / 2);
+  const [bounds, noises, leaks] = [valuesOf(bound, times), valuesOf(noise, middles), valuesOf(leak, middles)];
+  const least = 1e-5 * bounds[0];
+  let left = COLLAPSED;
+  for (let i = 0; i + 1 < times.length; i++) {
+    // Over a straight piece of the bound, the integral of 1 / b^2 is the duration over the product of its ends.
+    const pull = ((Math.PI * noises[i]) ** 2 / 8) * (1 / bounds[i]);
+    const held = Math.max(leaks[i], 0) / 2;
+    const margin = (time: number, height: number) => {
+      const duration = time - times[i];
+      const safe = height >= 0 ? height : 0;
+      return Math.min(safe * (left + held * duration) - pull * duration, safe - least);
+    };
+    if (margin(times[i + 1], bounds[i + 1]) <= 0)
+      return findRoot((time) => margin(time, valueAt(bound, time)), times[i], times[i + 1], 1e-15 * end);
+    left -= Math.max(pull / bounds[i + 1] - held, 0) * (times[i + 1] - times[i]);
+  }
+  return end;
+}
+
+/** 1 / the time from `from` at which the bound would reach 0 if it kept its slope at `to`; 0 if it does not fall. */
+function collapseRate(bound: Curve, from: number, to: number): number {
+  if (typeof bound === "number") return 0;
+  const [before, last] = valuesOf(bound, Float64Array.of(to - 1e-4 * (to - from), to - 1e-9 * (to - from)));
+  const fall = Math.max(before - last, 0) * 1e4;
+  return fall / ((last + fall) * (to - from));
+}
+
+/**
+ * In each stretch t = turn (e^u - 1)^power at equal steps of u: fine at its start, where the density has a boundary
+ * layer, and geometric later. Where the bound falls, t / (1 + t / pole) crowds the knots as the diffusion speeds up.
+ */
+export function gridOf(process: Diffusion, horizon: number, { steps, power, reach }: Spacing): Grid | Invalid {
+  const { bound, noise, decisionLimit = Infinity } = process;
+  let end = Math.min(lastDecision(process, horizon), decisionLimit, reach || Infinity);
+  if (end === Infinity) end = 30 * timeScale(process);
+  const breaks = breaksOf(process);
+  if (typeof bound !== "number" || typeof noise !== "number") end = collapseTime(process, breaks, end);
+  const edges = [0, ...breaks.filter((time) => time < end * (1 - 1e-7)), end];
+  if (edges.length > MOST_BREAKS) return { invalid: `the process has more than ${MOST_BREAKS} jumps or kinks` };
+  if (!(end > 0)) return { invalid: "the bound must be above 0 after the start" };
+  const turn = TURN * timeScale(process);
+  const times = zeros((edges.length - 1) * (steps + 1));
+  const points = zeros(times.length);
+  for (let stretch = 0, first = 0; stretch + 1 < edges.length; stretch++, first += steps + 1) {
+    const from = edges[stretch];
+    const to = edges[stretch + 1];
+    const rate = collapseRate(bound, from, to);
+    const exponent = stretch === 0 ? power : 3;
+    const growth = Math.expm1(Math.log1p(((to - from) / (1 - rate * (to - from)) / turn) ** (1 / exponent)) / steps);
+    for (let i = 0, root = 0; i < steps; i++, root += (1 + root) * growth) {
+      const free = turn * (exponent === 3 ? root * root * root : root ** exponent);
+      const time = from + free / (1 + rate * free);
+      // In a very short stretch the first knots would round to one number.
+      times[first + i] = points[first + i] = Math.max(time, from * (1 + 4e-15 * i * i * i));
+    }
+    times[first + steps] = to;
+    points[first] = from + Math.max(1e-6 * (times[first + 1] - from), 2e-15 * from);
+    points[first + steps] = to - Math.max(1e-9 * (to - from), 2e-15 * to);
+  }
+  return { times, points, steps, limited: end === decisionLimit };
+}
+
+/** The integral of a curve from 0 to each knot. The curve may have an integrable pole at the start of a stretch. */
+export function integralOf(curve: Curve, { times, steps }: Pick<Grid, "times" | "steps">): Float64Array {
+  const integral = zeros(times.length);
+  if (typeof curve === "number") {
+    for (let i = 0; i < times.length; i++) integral[i] = curve * times[i];
+    return integral;
+  }
+  const { nodes, weights } = gaussLegendre(3);
+  for (let first = 0; first < times.length; first += steps + 1) {
+    const origin = times[first];
+    // Pieces that lead up to the first knot, each 8 times the one before, as far down as time can be told apart.
+    const opening = times[first + 1] - origin;
+    const extra = Math.max(0, Math.min(10, Math.floor(Math.log2(opening / (1e-13 * origin)) / 3)));
+    const edge = (k: number) => (k < extra ? opening / 2 ** (3 * (extra - k)) : times[first + 1 + k - extra] - origin);
+    const pieces = extra + steps - 1;
+    const [points, shares, values] = [zeros(3 * pieces), zeros(3 * pieces), zeros(3 * pieces)];
+    for (let k = 0, low = edge(0); k < pieces; k++) {
+      const high = edge(k + 1);
+      const logarithmic = high > 1.3 * low;
+      const half = logarithmic ? Math.log(high / low) / 2 : (high - low) / 2;
+      for (let j = 0; j < 3; j++) {
+        const offset = logarithmic ? low * Math.exp(half * (1 + nodes[j])) : low + half * (1 + nodes[j]);
+        points[3 * k + j] = origin + offset;
+        shares[3 * k + j] = weights[j] * (logarithmic ? half * offset : half);
+      }
+      low = high;
+    }
+    curve.values(points, values);
+    // Below the pieces the curve is taken for a power of time, whose exponent the lowest two nodes give.
+    const exponent = Math.log(values[1] / values[0]) / Math.log((points[1] - origin) / (points[0] - origin));
+    const pole = exponent < 0 && exponent > -1 ? exponent : 0;
+    const before = first > 0 ? integral[first - 1] : 0;
+    let sum = (values[0] * (edge(0) / (points[0] - origin)) ** pole * edge(0)) / (1 + pole);
+    integral[first] = before;
+    for (let k = 0; k <= pieces; k++) {
+      if (k >= extra) integral[first + 1 + k - extra] = before + sum;
+      if (k < pieces) for (let j = 3 * k; j < 3 * k + 3; j++) sum += shares[j] * values[j];
+    }
+  }
+  return integral;
+}
+
+/** The power at which knots must crowd to follow a drift that goes as a negative power of time near 0. */
+export function powerFor(process: Diffusion): number {
+  if (typeof process.drift === "number") return 3;
+  const scale = timeScale(process);
+  const [nearer, further] = valuesOf(process.drift, Float64Array.of(1e-14 * scale, 1e-12 * scale));
+  const pole = Math.log10(Math.abs(nearer / further)) / 2;
+  return pole > 0.01 ? Math.min(3 / Math.max(1 - pole, 0.1), 12) : 3;
+}

@@ -1,0 +1,232 @@
+// Chooses a resolution by comparing solves, and estimates the error in the same way. Shared by the solvers on a grid.
+import {
+  type Diffusion,
+  type Distribution,
+  type Invalid,
+  isDiffusion,
+  isInvalid,
+  type Process,
+  type Solver,
+  type SolveRequest,
+  type Variability,
+} from "@firstpass/core";
+import { type Passage, PassageDistribution } from "./passage.ts";
+import { boundJump, checked } from "./passage-check.ts";
+import { breaksOf, lastDecision, type Spacing, timeScale } from "./passage-grid.ts";
+
+/** One way in which a resolution can be too coarse. */
+export interface Refinement<Resolution> {
+  /** A resolution whose error in this respect is several times smaller; undefined if the process has no such error. */
+  finer(resolution: Resolution, process: Diffusion): Resolution | undefined;
+  /** One whose error is about `excess` times smaller; undefined at the limit. */
+  raise(resolution: Resolution, excess: number): Resolution | undefined;
+}
+
+/** A way of finding passage densities on a grid. */
+export interface Method<Resolution extends Spacing> {
+  /** A first try for this process, at least as fine as `least`. */
+  guess(process: Diffusion, request: SolveRequest, least?: Resolution): Resolution;
+  readonly refinements: readonly Refinement<Resolution>[];
+  solve(processes: readonly Diffusion[], resolution: Resolution, horizon: number): (Passage | Invalid)[];
+}
+
+/** The gap between a solve and a finer one, times this, bounds the error of the first. */
+const SAFETY = 1.6;
+/** Densities below this share of the peak do not steer the resolution. */
+const FAINT = 1e-9;
+/** How many rounds of refinement relative accuracy in the tails may ask for. */
+const TAIL_ROUNDS = 3;
+
+interface Gap {
+  /** The largest difference of a CDF. */
+  readonly cdf: number;
+  /** The largest difference of a log density, those far below the peak counting less. */
+  readonly density: number;
+}
+
+const instant: Variability = { kind: "constant", value: 0 };
+
+/** Convolution never widens a gap, so the kinds of non-decision time that are slow to add are left out. */
+function gapBetween(coarse: Passage, fine: Passage, { nonDecision }: Diffusion, horizon: number): Gap {
+  const delays = nonDecision.map((delay) => (delay.kind === "normal" || delay.kind === "uniform" ? delay : instant));
+  const both = [coarse, fine].map((passage) => new PassageDistribution(passage, delays, 0));
+  const knots = coarse.times;
+  let cdf = 0;
+  const logs = delays.map((delay, response) => {
+    const centre = delay.kind === "normal" ? delay.mean : delay.kind === "uniform" ? delay.range[0] : 0;
+    const marks = delay.kind === "normal" ? [-4, -2.5, -1.5, -0.7].map((z) => centre + z * delay.sd) : [];
+    for (let i = 0; i + 1 < knots.length; i += delay.kind === "normal" ? 2 : 1) {
+      const late = delay.kind === "uniform" && i % 2 === 1 ? delay.range[1] : centre;
+      if (knots[i + 1] > knots[i]) marks.push(late + (knots[i] + knots[i + 1]) / 2);
+    }
+    const end = knots[knots.length - 1] + centre;
+    const past = horizon > end ? [end, Math.min(end + 1 / coarse.tailRate, horizon), horizon] : [horizon];
+    const last = delay === instant ? Infinity : horizon;
+    const times = Float64Array.from(marks.filter((time) => time < last)).sort();
+    const all = Float64Array.from([...times, ...(delay === instant && horizon < Infinity ? [end] : past)]).sort();
+    const [one, other] = both.map((distribution) => evaluated(distribution, "cdf", response, all));
+    for (let i = 0; i < all.length; i++) cdf = Math.max(cdf, Math.abs(one[i] - other[i]));
+    return both.map((distribution) => evaluated(distribution, "logDensity", response, times));
+  });
+  const peak = Math.max(...logs.map(([, fine]) => fine.reduce((a, b) => Math.max(a, b), -Infinity)));
+  let density = 0;
+  for (const [one, other] of logs) {
+    for (let i = 0; i < one.length; i++) {
+      const depth = peak - Math.max(one[i], other[i]);
+      if (depth < -Math.log(FAINT)) density = Math.max(density, Math.abs(one[i] - other[i]) / (1 + 0.4 * depth));
+    }
+  }
+  return { cdf: Number.isNaN(cdf) ? 1 : cdf, density };
+}
+
+function evaluated(
+  distribution: PassageDistribution,
+  what: "cdf" | "logDensity",
+  response: number,
+  times: Float64Array,
+) {
+  const out = new Float64Array(times.length);
+  distribution[what](response, times, out);
+  return out;
+}
+
+/** Runs one method on one process for one request. */
+class Refiner<Resolution extends Spacing> {
+  private readonly method: Method<Resolution>;
+  private readonly process: Diffusion;
+  private readonly request: SolveRequest;
+
+  constructor(method: Method<Resolution>, process: Diffusion, request: SolveRequest) {
+    this.method = method;
+    this.process = process;
+    this.request = request;
+  }
+
+  private solve(resolution: Resolution): Passage | Invalid {
+    return this.method.solve([this.process], resolution, this.request.horizon)[0];
+  }
+
+  private gap(coarse: Passage | Invalid, fine: Passage | Invalid): Gap {
+    if (isInvalid(coarse) || isInvalid(fine)) return { cdf: 1, density: 0 };
+    const { cdf, density } = gapBetween(coarse, fine, this.process, this.request.horizon);
+    // Eight-node panels and rounding leave this much, whatever the resolution.
+    return { cdf: SAFETY * cdf + 1e-11, density };
+  }
+
+  /** Finer in one respect after another, each keeping the ones before. */
+  private ladder(resolution: Resolution) {
+    const further: Refinement<Resolution> = {
+      finer: (some) => (some.reach > 0 ? { ...some, reach: 1.5 * some.reach } : undefined),
+      raise: (some) => (some.reach < 1e7 * timeScale(this.process) ? { ...some, reach: 3 * some.reach } : undefined),
+    };
+    const rungs = [];
+    for (const refinement of [...this.method.refinements, further]) {
+      const finer = refinement.finer(resolution, this.process);
+      if (finer) rungs.push({ refinement, resolution: (resolution = finer) });
+    }
+    return rungs;
+  }
+
+  error(passage: Passage, resolution: Resolution): number {
+    const rungs = this.ladder(resolution);
+    return this.gap(passage, this.solve(rungs[rungs.length - 1].resolution)).cdf;
+  }
+
+  /** For a far horizon: the time by which next to all that will ever decide has done so. */
+  private withReach(resolution: Resolution): Resolution {
+    const { process, request } = this;
+    const scale = timeScale(process);
+    const needed = Math.min(lastDecision(process, request.horizon), process.decisionLimit ?? Infinity);
+    if (needed < 300 * scale) return { ...resolution, reach: resolution.reach && Math.max(resolution.reach, needed) };
+    const lastBreak = breaksOf(process).at(-1) ?? 0;
+    for (let reach = Math.max(scale, resolution.reach); ; reach *= 1.7) {
+      const passage = this.solve({ ...resolution, reach });
+      if (isInvalid(passage) || reach > 1e5 * scale) return { ...resolution, reach };
+      const [upper, lower] = passage.logDensities.subarray(-2);
+      const flow = (Math.exp(upper) + Math.exp(lower)) * reach;
+      const stalled = passage.tailRate === 0 && reach > lastBreak && flow < 0.01 * request.tolerance;
+      const spent = passage.survival < 1e-7 * request.tolerance;
+      if (stalled || spent || passage.times[passage.times.length - 1] < reach) return { ...resolution, reach };
+    }
+  }
+
+  /** Raises the resolution until the error estimate meets the tolerance, or can be raised no further. */
+  settle(least?: Resolution): { resolution: Resolution; passage: Passage | Invalid; error: number } {
+    const { tolerance } = this.request;
+    let resolution = this.withReach(this.method.guess(this.process, this.request, least));
+    for (let round = 0, tailRounds = 0; ; round++) {
+      const passage = this.solve(resolution);
+      if (isInvalid(passage)) return { resolution, passage, error: Infinity };
+      const rungs = this.ladder(resolution);
+      const finest = this.solve(rungs[rungs.length - 1].resolution);
+      if (isInvalid(finest)) return { resolution, passage: finest, error: Infinity };
+      const total = this.gap(passage, finest);
+      const tails = tailRounds < TAIL_ROUNDS ? Math.max(200 * tolerance, 1e-5) : Infinity;
+      const excessOf = ({ cdf, density }: Gap) => Math.max(cdf / tolerance, Math.min(density / tails, 8));
+      const result = { resolution, passage, error: total.cdf };
+      if (excessOf(total) <= 1 || round >= 30) return result;
+      if (total.cdf <= tolerance) tailRounds++;
+      let before: Passage | Invalid = passage;
+      const excesses = rungs.map((rung, i) => {
+        const after = i + 1 < rungs.length ? this.solve(rung.resolution) : finest;
+        const excess = excessOf(this.gap(before, after));
+        before = after;
+        return excess;
+      });
+      const worst = Math.max(...excesses);
+      for (const [i, { refinement }] of rungs.entries()) {
+        if (excesses[i] < Math.min(worst, Math.max(0.5, worst / 10))) continue;
+        const raised = refinement.raise(resolution, Math.max(1.3 * excesses[i], 1.3));
+        if (raised) resolution = raised;
+        else if (excesses[i] === worst) return result;
+      }
+    }
+  }
+}
+
+/** Why a solver on a grid cannot take a process, as far as its form tells. */
+export function refusal(process: Process): string | undefined {
+  return isDiffusion(process) ? boundJump(process) : `it solves diffusions, not a ${process.kind}`;
+}
+
+/** The `plan` and `solve` of a solver that uses this method on the processes for which `accepts` is true. */
+export function solverParts<Resolution extends Spacing>(
+  method: Method<Resolution>,
+  accepts: Solver["accepts"],
+): Required<Pick<Solver, "accepts" | "plan" | "solve">> {
+  const prepared = (process: Process): Diffusion | Invalid => {
+    const verdict = accepts(process);
+    return verdict === true ? checked(process as Diffusion) : { invalid: verdict };
+  };
+  const alone = (process: Diffusion, request: SolveRequest): Distribution | Invalid => {
+    const { passage, error } = new Refiner(method, process, request).settle();
+    if (isInvalid(passage)) return passage;
+    if (error <= request.tolerance) return new PassageDistribution(passage, process.nonDecision, error);
+    const reached = `the error is about ${error.toPrecision(1)} at the finest resolution, above the tolerance`;
+    return { invalid: `${reached} of ${request.tolerance}; raise that, or use less extreme values` };
+  };
+  return {
+    accepts,
+    plan(processes, request) {
+      let resolution: Resolution | undefined;
+      for (const process of processes.map(prepared))
+        if (!isInvalid(process)) resolution = new Refiner(method, process, request).settle(resolution).resolution;
+      return resolution;
+    },
+    solve(processes, request) {
+      const all = processes.map(prepared);
+      const resolution = request.plan as Resolution | null | undefined;
+      if (!resolution) return all.map((process) => (isInvalid(process) ? process : alone(process, request)));
+      const sound = all.filter((process): process is Diffusion => !isInvalid(process));
+      const passages = method.solve(sound, resolution, request.horizon);
+      let next = 0;
+      return all.map((process) => {
+        if (isInvalid(process)) return process;
+        const passage = passages[next++];
+        if (isInvalid(passage)) return passage;
+        const error = () => new Refiner(method, process, request).error(passage, resolution);
+        return new PassageDistribution(passage, process.nonDecision, error);
+      });
+    },
+  };
+}

@@ -1,0 +1,92 @@
+// Where a diffusion starts, and the first-passage density that follows from that alone at short times.
+import type { Diffusion, Variability } from "@firstpass/core";
+import { valueAt } from "./curve.ts";
+import { type Grid, integralOf, zeros } from "./passage-grid.ts";
+import type { Rule } from "./quadrature.ts";
+import { atomsOf, bulkOf, constantOf, densitiesOf } from "./variability.ts";
+
+/** The barriers and powers of `Passage.onset`. */
+export function onsetOf({ start, bound, noise }: Diffusion): number[] {
+  const [from, to] = bulkOf(start);
+  const height = valueAt(bound, 0);
+  const twice = 2 * valueAt(noise, 0) ** 2;
+  const power = (gap: number) => {
+    if (from === to) return -1.5;
+    if (start.kind !== "beta") return -0.5;
+    const shape = Math.min(start.shape, 12);
+    return gap > 1e-9 * height ? shape - 1.5 : shape / 2 - 1;
+  };
+  const upper = Math.max(height - to, 0);
+  const lower = Math.max(height + from, 0);
+  return [(upper * upper) / twice, (lower * lower) / twice, power(upper), power(lower)];
+}
+
+/**
+ * The start as ascending points, good to about `accuracy` for a Gaussian kernel of any width at either end: the
+ * trapezoid rule after a logistic change of variable, between one break of the density and the next.
+ */
+export function startPoints(start: Variability, accuracy: number): Rule {
+  const atoms = atomsOf(start);
+  if (constantOf(start) !== undefined) return { nodes: Float64Array.of(atoms[0].value), weights: Float64Array.of(1) };
+  const [from, to] = bulkOf(start);
+  const peaked = { constant: 1, uniform: 1, beta: start.kind === "beta" ? start.shape / 6 : 1, normal: 6, density: 9 };
+  const step = Math.PI ** 2 / 2 / (3 - Math.log(accuracy)) / Math.sqrt(Math.max(peaked[start.kind], 1));
+  const breaks = start.kind === "density" ? (start.density.breaks ?? []).filter((x) => from < x && x < to) : [];
+  const edges = [from, ...breaks, to];
+  const side = Math.ceil(18 / step);
+  const count = (edges.length - 1) * (2 * side + 1);
+  const [nodes, weights, heights] = [zeros(count), zeros(count), zeros(count)];
+  const ratio = Math.exp(step);
+  for (let piece = 0, at = 0; piece + 1 < edges.length; piece++) {
+    const width = edges[piece + 1] - edges[piece];
+    for (let i = -side, odds = Math.exp(-side * step); i <= side; i++, odds *= ratio) {
+      nodes[at] = edges[piece] + (width * odds) / (1 + odds);
+      weights[at++] = (width * step * odds) / (1 + odds) ** 2;
+    }
+  }
+  densitiesOf(start)(nodes, heights);
+  for (let i = 0; i < count; i++) weights[i] *= heights[i] < Infinity ? heights[i] : 0;
+  // A clamped normal's atoms lie at the ends, where the outermost points already are.
+  for (const { value, mass } of atoms) weights[value <= from ? 0 : count - 1] += value < from || value > to ? 0 : mass;
+  return { nodes, weights };
+}
+
+/**
+ * At each knot, what makes the process a Brownian motion: with growth = exp(integral of leak),
+ * growth X - start - pushed - V elapsed has mean 0 and this variance, where V is the trial's own part of the drift.
+ */
+export interface Frame {
+  readonly growth: Float64Array;
+  readonly pushed: Float64Array;
+  readonly elapsed: Float64Array;
+  readonly variance: Float64Array;
+}
+
+/** Exact for a constant leak with constant drift and noise, or no leak; otherwise of second order in the step. */
+export function frameOf(
+  { noise, leak = 0 }: Diffusion,
+  grid: Pick<Grid, "times" | "steps">,
+  pushed: Float64Array,
+): Frame {
+  const { times } = grid;
+  const squared = (points: Float64Array, out: Float64Array) => {
+    if (typeof noise !== "number") noise.values(points, out);
+    for (let i = 0; i < out.length; i++) out[i] *= out[i];
+  };
+  const variance = integralOf(typeof noise === "number" ? noise * noise : { values: squared }, grid);
+  const growth = zeros(times.length).fill(1);
+  if (leak === 0) return { growth, pushed, elapsed: times, variance };
+  const leaked = integralOf(leak, grid);
+  const frame = { growth, pushed: zeros(times.length), elapsed: zeros(times.length), variance: zeros(times.length) };
+  for (let i = 1; i < times.length; i++) {
+    const change = leaked[i] - leaked[i - 1];
+    const rise = Math.expm1(change);
+    const before = growth[i - 1];
+    const mean = before * (change === 0 ? 1 : rise / change);
+    growth[i] = before * (1 + rise);
+    frame.pushed[i] = frame.pushed[i - 1] + mean * (pushed[i] - pushed[i - 1]);
+    frame.elapsed[i] = frame.elapsed[i - 1] + mean * (times[i] - times[i - 1]);
+    frame.variance[i] = frame.variance[i - 1] + mean * before * (1 + rise / 2) * (variance[i] - variance[i - 1]);
+  }
+  return frame;
+}

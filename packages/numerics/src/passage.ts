@@ -1,0 +1,60 @@
+// Turns decision-time densities at knots, plus non-decision times, into a distribution of response times.
+import type { Distribution, Variability } from "@firstpass/core";
+import { Delayed, PANEL_SDS } from "./passage-delay.ts";
+import { type Passage, PassageTable } from "./passage-table.ts";
+
+export type { Passage };
+
+/** A normal non-decision time that needs more panels than this gets them around each time asked for instead. */
+const MOST_PANELS = 2000;
+
+/**
+ * The logs of the densities are interpolated, so a density is never negative and keeps its relative accuracy in both
+ * tails. The CDFs are their integrals. The work is done on first use.
+ */
+export class PassageDistribution implements Distribution {
+  readonly responses = 2;
+  private readonly table: PassageTable;
+  private readonly nonDecision: readonly Variability[];
+  private readonly parts: (Delayed | undefined)[] = [undefined, undefined];
+  private estimate: number | (() => number);
+
+  /** `error` may be a function, which is called when the estimate is first asked for. */
+  constructor(passage: Passage, nonDecision: readonly Variability[], error: number | (() => number)) {
+    const end = passage.times[passage.times.length - 1];
+    let width = Infinity;
+    for (const one of nonDecision)
+      if (one.kind === "normal" && PANEL_SDS * one.sd * MOST_PANELS > end) width = Math.min(width, PANEL_SDS * one.sd);
+    this.table = new PassageTable(passage, width);
+    this.nonDecision = nonDecision;
+    this.estimate = error;
+  }
+
+  get error(): number {
+    if (typeof this.estimate === "function") this.estimate = this.estimate();
+    return this.estimate;
+  }
+
+  private part(response: number): Delayed {
+    return (this.parts[response] ??= new Delayed(this.table, response, this.nonDecision[response]));
+  }
+
+  density(response: number, times: Float64Array, out: Float64Array): void {
+    this.part(response).density(times, out, false);
+  }
+
+  logDensity(response: number, times: Float64Array, out: Float64Array): void {
+    this.part(response).density(times, out, true);
+  }
+
+  cdf(response: number, times: Float64Array, out: Float64Array): void {
+    const part = this.part(response);
+    for (let i = 0; i < times.length; i++) out[i] = Math.min(part.mass(times[i], false), 1);
+  }
+
+  survival(time: number): number {
+    const { passage, scale } = this.table;
+    const undecided = passage.tailRate > 0 ? 0 : passage.survival * scale;
+    return Math.min(undecided + this.part(0).mass(time, true) + this.part(1).mass(time, true), 1);
+  }
+}

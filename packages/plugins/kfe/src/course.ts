@@ -1,0 +1,80 @@
+// A diffusion's coefficients at the knots of its grid.
+import { type Curve, type Diffusion, type Invalid, isInvalid } from "@firstpass/core";
+import { valuesOf } from "@firstpass/numerics/curve";
+import { faultAlong } from "@firstpass/numerics/passage-check";
+import { type Grid, gridOf, integralOf, type Spacing, zeros } from "@firstpass/numerics/passage-grid";
+
+/** Plain JSON, so that it can be a plan. */
+export interface Resolution extends Spacing {
+  /** Polynomials in space. */
+  readonly modes: number;
+  /** Values of a drift that varies between trials. */
+  readonly driftNodes: number;
+  /** The short-time formula gives way to the steps once its error in a CDF may be this large. */
+  readonly handover: number;
+  /** Whether processes that have no sharp beginning (see `isGentle`) go without that formula. */
+  readonly plain: boolean;
+}
+
+/** Rates are per step, and are found with the formula that takes the steps, so that the two agree exactly. */
+export interface Course {
+  readonly process: Diffusion;
+  readonly grid: Grid;
+  /** The derivative of time. */
+  readonly step: Float64Array;
+  /** The derivative of the drift's integral. */
+  readonly push: Float64Array;
+  readonly bound: Float64Array;
+  readonly noise: Float64Array;
+  /** The derivative of log bound, plus the leak; none if that is 0. */
+  readonly rate?: Float64Array;
+  /** The drift's integral, if the short-time formula is used. */
+  readonly pushed?: Float64Array;
+}
+
+/** A beta start across the bounds has no steep front, and a normal non-decision time blurs the first milliseconds. */
+export function isGentle({ start, bound, nonDecision: [upper, lower] }: Diffusion): boolean {
+  const spans = start.kind === "beta" && start.range[0] === -start.range[1];
+  return spans && start.range[1] === bound && upper.kind === "normal" && lower.kind === "normal";
+}
+
+/** The BDF5 derivative along each stretch, with the values before it held at its first. */
+function slopesOf(values: Float64Array, steps: number): Float64Array {
+  const slopes = zeros(values.length);
+  for (let first = 0; first < values.length; first += steps + 1) {
+    for (let i = first + 1, one = 0, two = 0, three = 0, four = 0; i <= first + steps; i++) {
+      const rise = values[i] - values[i - 1];
+      slopes[i] = (137 * rise - 163 * one + 137 * two - 63 * three + 12 * four) * (1 / 60);
+      four = three;
+      three = two;
+      two = one;
+      one = rise;
+    }
+  }
+  return slopes;
+}
+
+export function courseOf(process: Diffusion, resolution: Resolution, horizon: number): Course | Invalid {
+  const grid = gridOf(process, horizon, resolution);
+  if (isInvalid(grid)) return grid;
+  const { times, points, steps } = grid;
+  const along = (curve: Curve) => valuesOf(curve, points, zeros(points.length));
+  const step = slopesOf(times, steps);
+  const [bound, noise] = [along(process.bound), along(process.noise)];
+  const pushed = resolution.plain && isGentle(process) ? undefined : integralOf(process.drift, grid);
+  const push = pushed ? slopesOf(pushed, steps) : along(process.drift);
+  if (!pushed) for (let i = 0; i < push.length; i++) push[i] = step[i] === 0 ? 0 : push[i] * step[i];
+  let rate: Float64Array | undefined;
+  if (process.leak || typeof process.bound !== "number") {
+    // The bound has no jumps, and its slope must come from the very times that the step does.
+    valuesOf(process.bound, times, bound);
+    const leak = along(process.leak ?? 0);
+    rate = slopesOf(bound, steps);
+    for (let i = 0; i < rate.length; i++) rate[i] = rate[i] / bound[i] + leak[i] * step[i];
+  }
+  const invalid =
+    faultAlong("drift", push, grid, false) ??
+    (typeof process.noise === "number" ? undefined : faultAlong("noise", noise, grid, true)) ??
+    (rate && (faultAlong("bound", bound, grid, true) ?? faultAlong("leak", rate, grid, false)));
+  return invalid ?? { process, grid, step, push, bound, noise, rate, pushed };
+}

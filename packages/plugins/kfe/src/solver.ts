@@ -1,0 +1,71 @@
+import type { Diffusion, Solver, SolveRequest } from "@firstpass/core";
+import { powerFor } from "@firstpass/numerics/passage-grid";
+import { type Method, refusal, solverParts } from "@firstpass/numerics/passage-refine";
+import { isGentle, type Resolution } from "./course.ts";
+import { solveForward } from "./forward.ts";
+
+const MOST = { steps: 6000, modes: 320, driftNodes: 150 };
+
+function guess(process: Diffusion, { tolerance }: SolveRequest, least?: Resolution): Resolution {
+  const power = Math.max(powerFor(process), least?.power ?? 3);
+  const { start } = process;
+  const mild = isGentle(process) && start.kind === "beta" && start.shape >= 1.5 && start.shape <= 12 && power === 3;
+  const digits = Math.max(-Math.log10(tolerance), 2);
+  return {
+    steps: Math.max(Math.ceil(Math.min(8 * 1.5 ** digits, 500)), least?.steps ?? 0),
+    modes: Math.max(2 * Math.ceil(mild ? 2 + digits : 3 + 1.3 * digits), least?.modes ?? 0),
+    driftNodes: Math.max(Math.ceil(1.5 * digits), least?.driftNodes ?? 0),
+    handover: Math.min(tolerance / 2, 1e-3, least?.handover ?? 1),
+    plain: mild && (least?.plain ?? true),
+    power,
+    reach: least?.reach ?? 0,
+  };
+}
+
+/** The resolution with one count multiplied, unless that is already at its limit. */
+function raised(resolution: Resolution, count: keyof typeof MOST, factor: number): Resolution | undefined {
+  if (resolution[count] >= MOST[count]) return undefined;
+  return { ...resolution, [count]: Math.min(Math.ceil(resolution[count] * factor), MOST[count]) };
+}
+
+const spectral: Method<Resolution> = {
+  guess,
+  solve: solveForward,
+  refinements: [
+    {
+      finer: (some) => ({ ...some, steps: Math.ceil(1.5 * some.steps) }),
+      raise: (some, excess) => raised(some, "steps", Math.min(excess ** 0.22, 2.2)),
+    },
+    {
+      finer: (some) => ({ ...some, modes: Math.ceil(Math.max(1.4 * some.modes, some.modes + 6)) }),
+      raise: (some, excess) => raised(some, "modes", Math.min(1.08 * excess ** 0.07, 1.6)),
+    },
+    {
+      finer: (some, { driftVariability }) =>
+        driftVariability && { ...some, driftNodes: Math.ceil(1.5 * some.driftNodes) + 2 },
+      raise: (some, excess) => raised(some, "driftNodes", Math.min(1.15 * excess ** 0.1, 2)),
+    },
+    {
+      finer: (some) => ({ ...some, plain: false, handover: some.handover / 4 }),
+      raise: (some, excess) =>
+        some.plain ? { ...some, plain: false } : { ...some, handover: some.handover / Math.min(2 * excess, 10) },
+    },
+  ],
+};
+
+/**
+ * The Kolmogorov forward equation, by Legendre polynomials in space and BDF5 in time. The error falls exponentially with
+ * the polynomials and as the fifth power of the step. A solve takes time in proportion to polynomials times steps, or
+ * to their cube times steps if the drift is not linear in the evidence. Choose it for any diffusion whose drift, bound
+ * or noise changes with time or evidence.
+ */
+export const kfe: Solver = {
+  name: "kfe",
+  description: "Forward equation by a spectral method, for any diffusion",
+  rank: 30,
+  references: [
+    "Shen, J. (1994). Efficient spectral-Galerkin method I. Direct solvers of second- and fourth-order equations " +
+      "using Legendre polynomials. SIAM Journal on Scientific Computing, 15, 1489-1505.",
+  ],
+  ...solverParts(spectral, (process) => refusal(process) ?? true),
+};
