@@ -8,7 +8,7 @@ import { checkStarts } from "./fit/starts.ts";
 import type { Fit, FitFailure, Fits } from "./fit/types.ts";
 import { mergeWarnings, shortList } from "./fit/warnings.ts";
 import type { Runner, Watch } from "./runner.ts";
-import { reopen, type Study } from "./study.ts";
+import { needTrials, reopen, type Study } from "./study.ts";
 import costsTask from "./tasks/costs.ts";
 import fitTask from "./tasks/fit.ts";
 
@@ -66,7 +66,16 @@ export async function fitStudy(study: Study, runner: Runner, watch: Watch = {}):
   const warnings = mergeWarnings(fits);
   if (free.length === 0)
     warnings.unshift("No parameter is free, so nothing was fitted. The cost is that of the fixed values.");
-  return { by: study.spec.fit?.by ?? "subject", optimizer: optimizer.name, free, fits, failures, warnings };
+  const { fingerprint } = needTrials(study);
+  return {
+    by: study.spec.fit?.by ?? "subject",
+    optimizer: optimizer.name,
+    fingerprint,
+    free,
+    fits,
+    failures,
+    warnings,
+  };
 }
 
 function spreadFit(study: Study, group: Group, runner: Runner, watch: Watch): Promise<Fit | FitFailure> {

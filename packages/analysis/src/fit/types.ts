@@ -54,6 +54,8 @@ export interface FitFailure {
 export interface Fits {
   readonly by: "subject" | "pooled" | "average";
   readonly optimizer: string;
+  /** Of the trials. Only results with the same one can be compared. */
+  readonly fingerprint: string;
   /** The names of the free coefficients. */
   readonly free: readonly string[];
   readonly fits: readonly Fit[];

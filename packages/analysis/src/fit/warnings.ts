@@ -67,11 +67,9 @@ export function emptyCells({ study, scorer }: Problem): FitWarning[] {
 }
 
 export function inaccurate({ scorer }: Problem, distributions: readonly Distribution[]): FitWarning[] {
-  const error = distributions.reduce((largest, one) => Math.max(largest, one.error), 0);
-  if (!(error > Math.max(10 * scorer.predictor.precision.tolerance, 1e-3))) return [];
-  const message =
-    "At the estimate the solver misses its tolerance. Narrow the ranges, or compare solvers with crosscheck.";
-  return [{ kind: "accuracy", message, detail: `CDF error ${error.toPrecision(1)}` }];
+  const doubts = scorer.predictor.doubts(distributions);
+  if (doubts.length === 0) return [];
+  return [{ kind: "accuracy", message: "The predictions at the estimate are doubtful.", detail: doubts.join(" ") }];
 }
 
 export function shortList(items: readonly string[], most: number = 8): string {

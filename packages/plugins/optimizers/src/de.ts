@@ -69,7 +69,8 @@ export const de: Optimizer = {
       }));
     const bestOf = (members: Member[]): Member => members[lowest(members.map(({ value }) => value))];
 
-    let members = await score([starts[0], ...latinHypercube(finitePart(objective, starts[0]), NP - 1, random)]);
+    let members = await score(latinHypercube(finitePart(objective, starts[0]), NP, random));
+    if (bestOf(members).value === Infinity) [members[0]] = await score([starts[0]]);
     let means: Rates = { step: settings.F, crossover: settings.CR };
     let best = bestOf(members);
     let idle = 0;
