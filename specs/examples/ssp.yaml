@@ -14,7 +14,7 @@ parameters:
   r: 10
 
 # A small share of lapses keeps a response that is faster than every non-decision time from ruling a fit out.
-observation: { horizon: 1.5, lapse: 0.005 }
+observation: { horizon: 1.5, lapse: { share: 0.005 } }
 
 data:
   files: flanker.csv # simulated
