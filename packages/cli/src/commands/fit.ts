@@ -7,12 +7,13 @@ import {
   fitStudy,
   withFitOverrides,
 } from "@firstpass/analysis/fit";
+import type { Study } from "@firstpass/analysis/study";
 import { meanOf, sdOf } from "@firstpass/summaries/samples";
 import { type Command, Option } from "commander";
 import { fail } from "../failure.ts";
 import { addExamples, addModelFlags, openModel, wholeNumber } from "../flags.ts";
 import { formatNumber, formatTable, show } from "../output.ts";
-import { addRunFlags, run, type RunFlags } from "../run.ts";
+import { addRunFlags, run, type Run, type RunFlags } from "../run.ts";
 
 export interface FitFlags extends RunFlags, FitOverrides {
   readonly cost?: string;
@@ -37,17 +38,7 @@ export default function define(command: Command): void {
     )
     .action(async (model: string, data: string[], flags: FitFlags) => {
       const study = withFitOverrides(await openModel(model, data, flags, { cost: flags.cost }), flags);
-      const onLog = (line: string): void => void process.stderr.write(`${line}\n`);
-      await run(flags, {
-        verb: "fit",
-        study,
-        work: (runner) => fitStudy(study, runner, { onLog }),
-        csv: fitsCsv,
-        finish(output) {
-          show(flags, output, render);
-          if (output.failures.length > 0) process.exitCode = fail(failureOf(output.failures));
-        },
-      });
+      await run(flags, job(study, flags));
     });
   addExamples(
     command,
@@ -55,6 +46,20 @@ export default function define(command: Command): void {
     "fit model.yaml trials.csv --out estimates.csv",
     "fit analysis.R --cost rmse --by average --out fit.json",
   );
+}
+
+export function job(study: Study, flags: RunFlags): Run<Fits> {
+  const onLog = (line: string): void => void process.stderr.write(`${line}\n`);
+  return {
+    verb: "fit",
+    study,
+    work: (runner) => fitStudy(study, runner, { onLog }),
+    csv: fitsCsv,
+    finish(output) {
+      show(flags, output, render);
+      if (output.failures.length > 0) process.exitCode = fail(failureOf(output.failures));
+    },
+  };
 }
 
 function render({ free, fits }: Fits): string[] {

@@ -6,11 +6,12 @@ import {
   recoveryCsv,
   withRecoverOverrides,
 } from "@firstpass/analysis/recover";
+import type { Study } from "@firstpass/analysis/study";
 import { type Command, Option } from "commander";
 import { fail } from "../failure.ts";
 import { addExamples, openModel, wholeNumber } from "../flags.ts";
 import { formatNumber, formatTable, show } from "../output.ts";
-import { run } from "../run.ts";
+import { run, type Run, type RunFlags } from "../run.ts";
 import { addSearchFlags, type FitFlags } from "./fit.ts";
 
 export default function define(command: Command): void {
@@ -32,22 +33,26 @@ export default function define(command: Command): void {
     .action(async (model: string, data: string[], flags: FitFlags & RecoverOverrides) => {
       const opened = await openModel(model, data, flags, { cost: flags.cost, data: "levels" });
       const study = withRecoverOverrides(withFitOverrides(opened, flags), flags);
-      await run(flags, {
-        verb: "recover",
-        study,
-        work: (runner) => recoverStudy(study, runner),
-        csv: recoveryCsv,
-        finish(output) {
-          show(flags, output, render);
-          if (output.failures.length > 0) process.exitCode = fail(failureOf(output.failures, "run"));
-        },
-      });
+      await run(flags, job(study, flags));
     });
   addExamples(
     command,
     "recover specs/examples/dmc.yaml --runs 100 --trials 200",
     "recover model.yaml --from values --out recovery.csv",
   );
+}
+
+export function job(study: Study, flags: RunFlags): Run<Recovery> {
+  return {
+    verb: "recover",
+    study,
+    work: (runner) => recoverStudy(study, runner),
+    csv: recoveryCsv,
+    finish(output) {
+      show(flags, output, render);
+      if (output.failures.length > 0) process.exitCode = fail(failureOf(output.failures, "run"));
+    },
+  };
 }
 
 function render({ parameters, runs }: Recovery): string[] {
