@@ -3,6 +3,7 @@
 import type { Random } from "@firstpass/core";
 import { LOG_SQRT_2PI, meanExcess, millsRatio, normalLogCdf, normalLogDensity } from "./normal.ts";
 import { gaussSum } from "./quadrature.ts";
+import { drawNormal } from "./ziggurat.ts";
 
 /** log of b / sqrt(2 pi t^3) exp(-(b - v t)^2 / (2 t)). */
 export function waldLogDensity(time: number, drift: number, distance: number): number {
@@ -46,7 +47,7 @@ export function logComplement(logP: number): number {
 export function drawWald(random: Random, drift: number, distance: number): number {
   if (drift < 0 && random.uniform() > Math.exp(2 * drift * distance)) return Infinity;
   const speed = Math.abs(drift);
-  const normal = random.normal();
+  const normal = drawNormal(random);
   const square = normal * normal;
   // The smaller root of (b - v t)^2 = square t, in a form that holds at v = 0.
   const reach = 2 * speed * distance;

@@ -1,82 +1,57 @@
-// The density of the decision time at one boundary of a Wiener process. kernels/wiener.kernel.ts has the series.
-import { wasm } from "./generated/wiener.ts";
-import { gaussLegendre } from "./quadrature.ts";
-import { Kernel } from "./wasm.ts";
+// The density of the decision time at one boundary of a Wiener process.
+import { inBlocks, type Passage, sumSeries, TABLE, tabulate, wienerKernel } from "./wiener-kernel.ts";
+import { envelope, nextEdge } from "./wiener-panels.ts";
 
-/** A Wiener process with unit noise, as seen from the boundary that absorbs it. */
-export interface Passage {
-  /** From the middle of the starts to this boundary. */
-  readonly near: number;
-  /** From the middle of the starts to the other boundary. */
-  readonly far: number;
-  /** Starts are uniform within this distance of their middle. It is less than `near` and `far`. */
-  readonly reach: number;
-  /** The mean drift, positive away from this boundary. */
-  readonly drift: number;
-  readonly driftVariance: number;
-}
-
-interface Exports {
-  readonly memory: WebAssembly.Memory;
-  rule(pairs: number): number;
-  fromPoint(...values: number[]): void;
-  fromRange(...values: number[]): void;
-}
-
-/** Times go through the kernel in blocks that stay in the first-level cache. */
-const BLOCK = 2048;
-
-let loaded: Kernel<Exports> | undefined;
-
-function loadKernel(): Kernel<Exports> {
-  const kernel = new Kernel<Exports>(wasm);
-  for (let pairs = 1; pairs <= 16; pairs++) {
-    const { nodes, weights } = gaussLegendre(2 * pairs);
-    const rule = new Float64Array(kernel.exports.memory.buffer, kernel.exports.rule(pairs), 2 * pairs);
-    for (let i = 0; i < pairs; i++) rule.set([nodes[pairs + i], weights[pairs + i]], 2 * i);
-  }
-  return kernel;
-}
-
-function evaluate(passage: Passage, count: number, delay: number, shift: number, log: boolean): void {
-  const { exports, base } = loaded as Kernel<Exports>;
-  const { near, far, reach, drift, driftVariance } = passage;
-  // So narrow a range of starts changes no digit.
-  if (reach < 1e-100) exports.fromPoint(base, count, delay, near, far, drift, driftVariance, shift, +log);
-  else exports.fromRange(base, count, delay, near, far, reach, drift, driftVariance, shift, +log);
-}
+/** A panel this narrow, at this degree, is as exact as the series. */
+const DEGREE = 15;
+const CHANGE = 3;
 
 /**
- * Writes exp(shift) times the density at each time less `delay`, or the logarithm of that. The times may come in any
- * order, and `out` may be `times` itself.
+ * Writes the density at each time less `delay`, or its logarithm. The times may come in any order, and `out` may be
+ * `times` itself. Where they ascend and lie close, a run of them shares a polynomial, which is cheaper than the series.
  */
 export function passageDensity(
   passage: Passage,
   times: Float64Array,
   out: Float64Array,
   delay: number,
-  shift: number,
   log: boolean,
 ): void {
-  const scratch = (loaded ??= loadKernel()).scratch(BLOCK);
-  for (let from = 0; from < times.length; from += BLOCK) {
-    const count = Math.min(BLOCK, times.length - from);
-    // Views cost more than they save on a short run.
-    if (count < 64) {
-      for (let i = 0; i < count; i++) scratch[i] = times[from + i];
-      evaluate(passage, count, delay, shift, log);
-      for (let i = 0; i < count; i++) out[from + i] = scratch[i];
-    } else {
-      scratch.set(times.subarray(from, from + count));
-      evaluate(passage, count, delay, shift, log);
-      out.set(scratch.subarray(0, count), from);
+  const kernel = wienerKernel();
+  const leastRun = passage.reach > 0 ? 24 : 64;
+  inBlocks(times, out, (count) => {
+    for (let i = 0; i < count;) {
+      const edges = i + leastRun <= count ? panelFor(passage, kernel.scratch(TABLE), i, leastRun, delay) : undefined;
+      let done = 0;
+      if (edges) {
+        tabulate(passage, edges, DEGREE, 0, log);
+        done = kernel.exports.interpolateRun(kernel.base + 8 * TABLE, DEGREE, kernel.base + 8 * i, count - i, delay);
+      }
+      if (done === 0) sumSeries(passage, i, (done = Math.min(leastRun / 2, count - i)), delay, 0, log);
+      i += done;
     }
-  }
+  });
+}
+
+/** The panel that begins at `times[first]`, if a run of that length seems to lie in it and nothing there underflows. */
+function panelFor(
+  passage: Passage,
+  times: Float64Array,
+  first: number,
+  run: number,
+  delay: number,
+): number[] | undefined {
+  const left = times[first] - delay;
+  const last = times[first + run - 1] - delay;
+  const ascending = times[first] <= times[first + 1] && times[first + 1] <= times[first + 2] && left < last;
+  if (!(ascending && last < 2 * left && envelope(passage, left) > -600)) return undefined;
+  const right = nextEdge(passage, left, CHANGE);
+  return last <= right ? [left, right] : undefined;
 }
 
 export function passageLogDensity(passage: Passage, time: number): number {
-  const scratch = (loaded ??= loadKernel()).scratch(BLOCK);
+  const scratch = wienerKernel().scratch(TABLE);
   scratch[0] = time;
-  evaluate(passage, 1, 0, 0, true);
+  sumSeries(passage, 0, 1, 0, 0, true);
   return scratch[0];
 }

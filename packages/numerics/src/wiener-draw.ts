@@ -29,6 +29,9 @@ function keptClear(uniform: number, time: number, near: number, far: number): bo
   // Later than this the chance is below 1e-19.
   if (!(time < 10 * (near + far) * (near + far))) return false;
   let margin = near * (1 - uniform);
+  // Most paths pass on a bound of the first image's weight, exp(-x) <= 1 / (1 + x + x^2 / 2 + x^3 / 6).
+  const x = (2 * far * (near + far)) / time;
+  if (x > 0.5 && margin * (1 + x * (1 + x * (0.5 + x * (1 / 6)))) >= near + 2 * far) return true;
   for (let image = near; ; image += 2 * near) {
     if (image > near) {
       margin += image * Math.exp(((near - image) * (near + image)) / (2 * time));

@@ -1,6 +1,6 @@
 // Cuts the time axis into panels on each of which a first-passage density is close to a polynomial, in the relative
 // sense. The edges depend smoothly on the process and not on the times asked for, which keeps a likelihood smooth.
-import type { Passage } from "./wiener-density.ts";
+import type { Passage } from "./wiener-kernel.ts";
 
 /** The distance from the boundary of the start that contributes most at this time. */
 function heaviestStart({ near, reach, drift }: Passage, time: number): number {

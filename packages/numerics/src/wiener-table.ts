@@ -1,7 +1,6 @@
-// A first-passage density as a piecewise polynomial. Its integrals give the average over a uniform non-decision time,
-// the CDF and the survivor function, each as a sum of positive panel masses, so none cancels in a tail.
-import { chebyshevGrid, integrateSeries, interpolate, seriesAt } from "./chebyshev.ts";
-import { type Passage, passageDensity, passageLogDensity } from "./wiener-density.ts";
+// A first-passage density as a piecewise polynomial, for its integrals over time. kernels/wiener-table.ts computes them.
+import { passageLogDensity } from "./wiener-density.ts";
+import { inBlocks, type Passage, RECORD, TABLE, tabulate, wienerKernel } from "./wiener-kernel.ts";
 import { envelope, nextEdge } from "./wiener-panels.ts";
 
 export interface Resolution {
@@ -23,136 +22,55 @@ export interface Span {
   readonly lateFloor: number;
 }
 
-/** Over less than this share of a panel, a two-point Gauss rule is more exact than a difference of integrals. */
-const NARROW = 1e-3;
-const GAUSS_NODE = 0.5 / Math.sqrt(3);
+/** Leaves the table in the kernel's scratch area, in units of exp(logUnit). */
+function build(passage: Passage, span: Span, { degree, change }: Resolution): { panels: number; logUnit: number } {
+  const edges = edgesOf(passage, span, change);
+  const logUnit = passageLogDensity(passage, span.anchor);
+  tabulate(passage, edges, degree, -logUnit, false);
+  return { panels: edges.length - 1, logUnit };
+}
 
-let values = new Float64Array(0);
+/** Writes the mean density, or its logarithm, over the window that ends at each time less `delay`. */
+export function windowDensities(
+  passage: Passage,
+  span: Span,
+  resolution: Resolution,
+  { delay, window, log }: { delay: number; window: number; log: boolean },
+  times: Float64Array,
+  out: Float64Array,
+): void {
+  const { panels, logUnit } = build(passage, span, resolution);
+  const { exports, base } = wienerKernel();
+  inBlocks(times, out, (count) =>
+    exports.windowDensities(base + 8 * TABLE, panels, resolution.degree, base, count, delay, window, logUnit, +log),
+  );
+}
 
-export class PassageTable {
-  /** The logarithm of the unit that all results are in. */
-  readonly logUnit: number;
-  private readonly edges: number[];
+/** The masses before and after any time of a span. */
+export class TailTable {
+  private readonly records: Float64Array;
   private readonly degree: number;
-  /** For each panel, `stride` coefficients of each of: the density, its integral, and the integral of that. */
-  private readonly series: Float64Array;
-  private readonly stride: number;
-  private readonly masses: number[] = [];
-  /** The mass below and above each panel, once a CDF or a survivor has been asked for. */
-  private outside?: { readonly below: number[]; readonly above: number[] };
-  /** The panel in which the last window began: windows mostly ascend. */
-  private cursor = 0;
+  private readonly logUnit: number;
 
-  /** The table keeps its series in `storage` if that is large enough. */
-  constructor(passage: Passage, span: Span, { degree, change }: Resolution, storage?: Float64Array) {
-    const edges = (this.edges = edgesOf(passage, span, change));
-    const panels = edges.length - 1;
-    this.logUnit = passageLogDensity(passage, span.anchor);
-    this.degree = degree;
-    this.stride = degree + 3;
-    const length = 3 * panels * this.stride;
-    this.series = storage && storage.length >= length ? storage : new Float64Array(length);
-
-    const grid = chebyshevGrid(degree);
-    const count = panels * degree + 1;
-    if (values.length < count) values = new Float64Array(2 * count);
-    for (let panel = 0; panel < panels; panel++) {
-      const half = (edges[panel + 1] - edges[panel]) / 2;
-      for (let j = 0; j <= degree; j++) values[panel * degree + j] = edges[panel] + half * (1 + grid.nodes[j]);
-    }
-    const used = values.subarray(0, count);
-    passageDensity(passage, used, used, 0, -this.logUnit, false);
-    for (let panel = 0; panel < panels; panel++) {
-      interpolate(grid, values, panel * degree, this.series, 3 * panel * this.stride);
-      this.masses.push(this.integrate(panel, 0));
-    }
+  constructor(passage: Passage, span: Span, resolution: Resolution) {
+    const { panels, logUnit } = build(passage, span, resolution);
+    const kernel = wienerKernel();
+    kernel.exports.accumulate(kernel.base + 8 * TABLE, panels, resolution.degree);
+    this.records = kernel.scratch(TABLE).slice(TABLE, TABLE + panels * RECORD);
+    this.degree = resolution.degree;
+    this.logUnit = logUnit;
   }
 
-  /** The mean of the density over the window that ends at `to`. */
-  density(to: number, window: number): number {
-    const { edges, masses } = this;
-    const from = to - window;
-    let panel = this.locate(from);
-    if (from >= edges[panel] && to <= edges[panel + 1]) return this.mean(panel, 0, from, to);
-    let mass = 0;
-    for (; panel < masses.length && edges[panel] < to; panel++) {
-      const left = Math.max(from, edges[panel]);
-      const right = Math.min(to, edges[panel + 1]);
-      if (left === edges[panel] && right === edges[panel + 1]) mass += masses[panel];
-      else if (right > left) mass += (right - left) * this.mean(panel, 0, left, right);
-    }
-    return mass > 0 ? mass / (to - from) : 0;
-  }
-
-  /** The mean, over the window that ends at `to`, of the mass before each time, or with `after` of the mass after it. */
-  tail(to: number, window: number, after: boolean): number {
-    const { edges, masses } = this;
-    const { below, above } = (this.outside ??= this.accumulate());
-    const from = to - window;
-    const last = masses.length;
-    const [atFirst, atLast] = after ? [below[last], 0] : [0, below[last]];
-    if (to <= edges[0]) return atFirst;
-    if (from >= edges[last]) return atLast;
-    const meanIn = (panel: number, left: number, right: number): number => {
-      const inside = Math.min(Math.max(this.mean(panel, 1, left, right), 0), masses[panel]);
-      return after ? above[panel] + (masses[panel] - inside) : below[panel] + inside;
-    };
-    let panel = this.locate(from);
-    if (from >= edges[panel] && to <= edges[panel + 1]) return meanIn(panel, from, to);
-    let sum = atFirst * Math.max(edges[0] - from, 0) + atLast * Math.max(to - edges[last], 0);
-    for (; panel < last && edges[panel] < to; panel++) {
-      const left = Math.max(from, edges[panel]);
-      const right = Math.min(to, edges[panel + 1]);
-      sum += (right - left) * meanIn(panel, left, right);
-    }
-    return sum / (to - from);
-  }
-
-  /** The panel that holds `time`, or the nearest one. */
-  private locate(time: number): number {
-    const { edges } = this;
-    let panel = this.cursor;
-    while (panel > 0 && time < edges[panel]) panel--;
-    while (panel < edges.length - 2 && time >= edges[panel + 1]) panel++;
-    return (this.cursor = panel);
-  }
-
-  /** The mean over part of a panel of the density (order 0), or of its integral from the panel's first edge (order 1). */
-  private mean(panel: number, order: number, from: number, to: number): number {
-    const { series, stride } = this;
-    const edge = this.edges[panel];
-    const scale = 2 / (this.edges[panel + 1] - edge);
-    const left = (from - edge) * scale - 1;
-    const right = (to - edge) * scale - 1;
-    const at = (3 * panel + order) * stride;
-    const degree = this.degree + order;
-    if (right === left) return seriesAt(series, at, degree, left);
-    if (right - left < NARROW) {
-      const middle = (left + right) / 2;
-      const offset = (right - left) * GAUSS_NODE;
-      return (seriesAt(series, at, degree, middle - offset) + seriesAt(series, at, degree, middle + offset)) / 2;
-    }
-    const whole = order === 0 && to === this.edges[panel + 1];
-    const upTo = whole ? this.masses[panel] : seriesAt(series, at + stride, degree + 1, right);
-    return (from === edge ? upTo : upTo - seriesAt(series, at + stride, degree + 1, left)) / (to - from);
-  }
-
-  private integrate(panel: number, order: number): number {
-    const at = (3 * panel + order) * this.stride;
-    const half = (this.edges[panel + 1] - this.edges[panel]) / 2;
-    return integrateSeries(this.series, at, this.degree + order, half, at + this.stride);
-  }
-
-  private accumulate(): { below: number[]; above: number[] } {
-    const { masses } = this;
-    const below = [0];
-    const above = masses.map(() => 0);
-    masses.forEach((mass, panel) => {
-      this.integrate(panel, 1);
-      below.push(below[panel] + mass);
-    });
-    for (let panel = masses.length - 1; panel > 0; panel--) above[panel - 1] = above[panel] + masses[panel];
-    return { below, above };
+  /**
+   * Gives a function for the logarithm of the mean mass before (or after) the times of the window that ends at `to`.
+   * It holds until the kernel is next used for anything else.
+   */
+  load(): (to: number, window: number, after: boolean) => number {
+    const kernel = wienerKernel();
+    kernel.scratch(TABLE + this.records.length).set(this.records, TABLE);
+    const [table, panels] = [kernel.base + 8 * TABLE, this.records.length / RECORD];
+    return (to, window, after) =>
+      Math.min(this.logUnit + Math.log(kernel.exports.windowTail(table, panels, this.degree, to, window, +after)), 0);
   }
 }
 

@@ -4,6 +4,7 @@ import { findRoot } from "./roots.ts";
 import { drawPassage } from "./wiener-draw.ts";
 import { WienerResponse } from "./wiener-response.ts";
 import type { Resolution } from "./wiener-table.ts";
+import { drawNormal } from "./ziggurat.ts";
 
 /** At unit noise. Response 0 is the upper boundary. */
 export interface Wiener {
@@ -21,8 +22,8 @@ export interface Wiener {
 
 /** Coarse to fine, each with the largest absolute error of a CDF that it leaves. */
 const resolutions: readonly (Resolution & { readonly error: number })[] = [
-  { error: 1e-5, degree: 11, change: 5, depth: 18 },
-  { error: 1e-7, degree: 15, change: 5.5, depth: 21 },
+  { error: 1e-5, degree: 9, change: 6, depth: 13 },
+  { error: 1e-7, degree: 13, change: 6.5, depth: 17 },
   { error: 1e-9, degree: 21, change: 5, depth: 30 },
 ];
 
@@ -54,7 +55,7 @@ export class WienerDistribution implements Distribution {
   }
 
   cdf(response: number, times: Float64Array, out: Float64Array): void {
-    for (let i = 0; i < times.length; i++) out[i] = this.sides[response].cdf(times[i]);
+    this.sides[response].cdf(times, out);
   }
 
   survival(time: number): number {
@@ -93,7 +94,7 @@ export class WienerDistribution implements Distribution {
     const { drift, driftSd, toUpper, toLower, reach, nonDecision } = this.process;
     for (let i = 0; i < times.length; i++) {
       const start = reach > 0 ? reach * (2 * random.uniform() - 1) : 0;
-      const rate = driftSd > 0 ? drift + driftSd * random.normal() : drift;
+      const rate = driftSd > 0 ? drift + driftSd * drawNormal(random) : drift;
       const signed = drawPassage(random, rate, toUpper - start, toLower + start);
       const response = signed > 0 ? 0 : 1;
       const range = nonDecision[response];

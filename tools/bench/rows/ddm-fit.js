@@ -27,6 +27,10 @@ export default {
   theirs() {
     const start = { ...truth, a: 1, "v.first": 1, "v.second": -1, t0: 0.2, sz: 0.1, sv: 0.5, st0: 0.1 };
     const { seconds, values } = runR("rtdists-diffusion.R", ["rtdists"], { job: "fit", trials, values: start });
-    return { seconds, accuracy: `true cost at the estimates ${plainCost(trials, values).toFixed(4)}`, note: "one start" };
+    return {
+      seconds,
+      accuracy: `true cost at the estimates ${plainCost(trials, values).toFixed(4)}`,
+      note: "one start",
+    };
   },
 };

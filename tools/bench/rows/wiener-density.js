@@ -11,7 +11,10 @@ const times = Float64Array.from(call("rtdists::rdiffusion", { n: 1e5, a: 1.3, v:
 function accuracyOf(densities) {
   const { a, v, t0, z } = values;
   const errors = driftSds.map((sv, k) =>
-    times.reduce((worst, t, i) => Math.max(worst, Math.abs(densities[k][i] / plainDensity(t - t0, a, v, z * a, sv) - 1)), 0),
+    times.reduce(
+      (worst, t, i) => Math.max(worst, Math.abs(densities[k][i] / plainDensity(t - t0, a, v, z * a, sv) - 1)),
+      0,
+    ),
   );
   const worst = Math.max(...errors);
   return { accuracy: `relative error ${worst.toExponential(0)}`, accurate: worst <= 1e-10 };
