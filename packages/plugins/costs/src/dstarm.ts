@@ -10,6 +10,7 @@ interface DstarmOptions {
   readonly step?: number;
   readonly to?: number;
   readonly smoothing?: number;
+  readonly upperBound?: number;
   readonly splits?: Names | { readonly by: Names; readonly levels: Readonly<Record<string, string | number>> };
 }
 
@@ -54,6 +55,7 @@ export const dstarm: Cost = {
       description: "The grid's end. Default 5 s, or past the slowest response.",
     },
     smoothing: { type: "number", minimum: 0, description: "The width in seconds of the uniform kernel. Default 1." },
+    upperBound: { type: "number", exclusiveMinimum: 0, description: "The longest non-decision time. Default 1 s." },
     splits: {
       description: "The factors whose levels have non-decision densities of their own, or a label for each level.",
       anyOf: [
@@ -84,7 +86,9 @@ export const dstarm: Cost = {
           splits.reduce((sum, split) => sum + misfit(split, modelsOf(split, distributions, grid), total, grid), 0),
         ),
       details: (distributions) => ({
-        nonDecision: splits.map((split) => nonDecisionOf(split, modelsOf(split, distributions, grid), grid.step)),
+        nonDecision: splits.map((split) =>
+          nonDecisionOf(split, modelsOf(split, distributions, grid), grid.step, options.upperBound),
+        ),
       }),
     };
   },
@@ -171,8 +175,16 @@ function misfit(split: Split, models: readonly Float64Array[], total: number, { 
   return sum + 100 * Math.max(excess, 0);
 }
 
-function nonDecisionOf({ name, histograms, cellCounts }: Split, models: readonly Float64Array[], step: number) {
-  const density = deconvolve(mix(histograms, cellCounts), mix(models, cellCounts), step);
+function nonDecisionOf(
+  { name, histograms, cellCounts }: Split,
+  models: readonly Float64Array[],
+  step: number,
+  longest = 1,
+) {
+  const kernel = mix(models, cellCounts);
+  // Half of the first bin lies before time 0.
+  kernel[0] /= 2;
+  const density = deconvolve(mix(histograms, cellCounts), kernel, step, longest);
   const { mean, variance } = momentsOf(density, step);
   const end = density.findLastIndex((height) => height > 1e-9) + 2;
   return { split: name, mean, sd: Math.sqrt(variance), step, density: [...density.subarray(0, end)] };

@@ -56,12 +56,12 @@ export function momentsOf(heights: Float64Array, step: number): { mean: number; 
 }
 
 /**
- * The density r for which r * kernel best explains a histogram, by expectation maximisation (Richardson 1972; Lucy
+ * The density r, up to `longest`, for which r * kernel best explains a histogram, by expectation maximisation (Richardson 1972; Lucy
  * 1974). It stays positive, and stopping after a fixed number of rounds keeps it from breaking up into spikes.
  */
-export function deconvolve(observed: Float64Array, kernel: Float64Array, step: number): Float64Array {
+export function deconvolve(observed: Float64Array, kernel: Float64Array, step: number, longest: number): Float64Array {
   const end = observed.findLastIndex((height) => height > 0) + 1;
-  let estimate = new Float64Array(observed.length).fill(1, 0, end);
+  let estimate = new Float64Array(observed.length).fill(1, 0, Math.min(end, Math.round(longest / step) + 1));
   const explained = new Float64Array(end);
   for (let round = 0; round < 200; round++) {
     convolve(estimate, kernel, step, explained);

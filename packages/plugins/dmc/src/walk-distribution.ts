@@ -56,7 +56,7 @@ class Passage {
    */
   normalCdf(centre: number, sd: number): number {
     const [from, to] = [centre - reach * sd, centre + reach * sd];
-    if (sd < 4) return this.upTo(from) + this.weighted(from, to, (k) => normalCdf((centre - k) / sd));
+    if (sd < 5) return this.upTo(from) + this.weighted(from, to, (k) => normalCdf((centre - k) / sd));
     if (to < 1) return 0;
     if (from > this.last) return this.totals[this.last];
     // The totals are constant past the last step, so those steps add up to a tail of the normal.
