@@ -3,29 +3,57 @@
 //   range f(t) = mean (Phi(x2) - Phi(x1)) + phi(x1) - phi(x2)
 //   w S(t) = L(|x2|) - L(|x1|) + clamp(x2, 0, w) - w Phi(c),   L(x) = phi(x) - x Phi(-x)
 // before the division by the mass of the rates that are kept. A result that has lost too many digits, to cancellation
-// or to underflow, is NaN, and the caller works it out in logarithms.
-import { excessDenominatorPair, excessNumeratorPair, normalDensityPair } from "../../../numerics/kernels/math";
+// or to underflow, is NaN, and the caller works it out in logarithms. The work is split into short loops, whose turns
+// the processor can overlap.
+import { fillNormals, fillTable, held } from "./normal-table";
 
-/** `value`, or NaN unless it stands well clear of the rounding in terms of this `size`. */
-// @inline
-function trusted(value: v128, size: v128): v128 {
-  const least = f64x2.add(f64x2.mul(size, f64x2.splat(3e-5)), f64x2.splat(1e-280));
-  return v128.or(value, v128.not(f64x2.gt(value, least)));
+/** The most times in one call, as in src/kernel.ts: few enough to stay in the first-level cache. */
+const block = 256;
+
+/** For each pair of times, the records of `fillNormals` for x1 and for x2, at these offsets. */
+const records = memory.data(48 * block, 16);
+const X1 = 0;
+const PHI1 = 16;
+const TAIL1 = 32;
+const X2 = 48;
+const PHI2 = 64;
+const TAIL2 = 80;
+const STRIDE = 96;
+
+/** A value is trusted if it is above this share of the terms that it came from, plus `underflow`. */
+const cancellation = 3e-5;
+const underflow = 1e-280;
+
+fillTable();
+
+/** Fills the records, and returns their end. */
+function prepare(times: usize, count: i32, onset: f64, gap: f64, range: f64, mean: f64): usize {
+  const one = held(1);
+  const onsets = held(onset);
+  const gaps = held(gap);
+  const ranges = held(range);
+  const means = held(mean);
+  const end = records + STRIDE * ((count + 1) >> 1);
+  for (let at = records; at < end; at += STRIDE, times += 16) {
+    const inverse = f64x2.div(one, f64x2.sub(v128.load(times), onsets));
+    const x1 = f64x2.sub(f64x2.mul(inverse, gaps), means);
+    v128.store(at, x1, X1);
+    v128.store(at, f64x2.add(x1, f64x2.mul(inverse, ranges)), X2);
+  }
+  fillNormals(records, end);
+  return end;
 }
 
-/** Phi(-|x|) if `loss` is false, and L(|x|) if it is true, from phi(x). */
+/** `value` if it is above `least`, and otherwise NaN. */
 // @inline
-function tailOf(x: v128, density: v128, loss: bool): v128 {
-  const distance = f64x2.pmin(f64x2.abs(x), f64x2.splat(40));
-  const p = excessNumeratorPair(distance);
-  const q = excessDenominatorPair(distance);
-  return f64x2.mul(density, f64x2.div(loss ? p : q, f64x2.add(f64x2.mul(distance, q), p)));
+function trusted(value: v128, least: v128): v128 {
+  return v128.or(value, f64x2.le(value, least));
 }
 
 /** Phi(x) - [x >= 0], from Phi(-|x|). */
 // @inline
-function signed(tail: v128, negative: v128): v128 {
-  return v128.bitselect(tail, f64x2.neg(tail), negative);
+function signed(tail: v128, negative: v128, sign: v128): v128 {
+  return v128.xor(tail, v128.andnot(sign, negative));
 }
 
 /** Writes `scale` times the density at each of `count` times. */
@@ -39,28 +67,32 @@ export function density(
   mean: f64,
   scale: f64,
 ): void {
+  const end = prepare(times, count, onset, gap, range, mean);
   const zero = f64x2.splat(0);
-  const means = f64x2.splat(mean);
-  const factor = f64x2.splat(range > 0 ? scale / range : scale * gap);
-  for (let at: usize = 0; at < <usize>count * 8; at += 16) {
-    const time = f64x2.sub(v128.load(times + at), f64x2.splat(onset));
-    const inverse = f64x2.div(f64x2.splat(1), time);
-    const x1 = f64x2.sub(f64x2.mul(inverse, f64x2.splat(gap)), means);
-    const phi1 = normalDensityPair(x1);
+  const sign = held(-0.0);
+  const one = held(1);
+  const onsets = held(onset);
+  const means = held(mean);
+  const share = held(cancellation);
+  const meanShare = held(cancellation * abs(mean));
+  const floor = held(underflow);
+  const factor = held(range > 0 ? scale / range : scale * gap);
+  for (let at = records; at < end; at += STRIDE, times += 16, out += 16) {
+    const time = f64x2.sub(v128.load(times), onsets);
+    const phi1 = v128.load(at, PHI1);
     let value: v128;
     if (range > 0) {
-      const x2 = f64x2.add(x1, f64x2.mul(inverse, f64x2.splat(range)));
-      const phi2 = normalDensityPair(x2);
-      const tail1 = tailOf(x1, phi1, false);
-      const tail2 = tailOf(x2, phi2, false);
-      const negative1 = f64x2.lt(x1, zero);
-      const negative2 = f64x2.lt(x2, zero);
-      const step = v128.and(v128.andnot(negative1, negative2), f64x2.splat(1));
-      const mass = f64x2.add(f64x2.sub(signed(tail2, negative2), signed(tail1, negative1)), step);
-      const size = f64x2.add(f64x2.mul(f64x2.abs(means), f64x2.add(tail1, tail2)), f64x2.add(phi1, phi2));
-      value = trusted(f64x2.add(f64x2.mul(means, mass), f64x2.sub(phi1, phi2)), size);
-    } else value = f64x2.mul(trusted(phi1, zero), f64x2.mul(inverse, inverse));
-    v128.store(out + at, v128.andnot(f64x2.mul(value, factor), f64x2.le(time, zero)));
+      const phi2 = v128.load(at, PHI2);
+      const tail1 = v128.load(at, TAIL1);
+      const tail2 = v128.load(at, TAIL2);
+      const negative1 = f64x2.lt(v128.load(at, X1), zero);
+      const negative2 = f64x2.lt(v128.load(at, X2), zero);
+      const step = v128.and(v128.andnot(negative1, negative2), one);
+      const mass = f64x2.add(f64x2.sub(signed(tail2, negative2, sign), signed(tail1, negative1, sign)), step);
+      const least = f64x2.add(f64x2.mul(meanShare, f64x2.add(tail1, tail2)), f64x2.mul(share, f64x2.add(phi1, phi2)));
+      value = trusted(f64x2.add(f64x2.mul(means, mass), f64x2.sub(phi1, phi2)), f64x2.add(least, floor));
+    } else value = f64x2.div(trusted(phi1, floor), f64x2.mul(time, time));
+    v128.store(out, v128.andnot(f64x2.mul(value, factor), f64x2.le(time, zero)));
   }
 }
 
@@ -80,30 +112,38 @@ export function survive(
   slope: f64,
   offset: f64,
 ): void {
+  const end = prepare(times, count, onset, gap, range, mean);
   const zero = f64x2.splat(0);
-  const slopes = f64x2.splat(slope);
-  const offsets = f64x2.splat(offset);
-  const factor = f64x2.splat(range > 0 ? scale / range : scale);
-  for (let at: usize = 0; at < <usize>count * 8; at += 16) {
-    const time = f64x2.sub(v128.load(times + at), f64x2.splat(onset));
-    const inverse = f64x2.div(f64x2.splat(1), time);
-    const x1 = f64x2.sub(f64x2.mul(inverse, f64x2.splat(gap)), f64x2.splat(mean));
-    const phi1 = normalDensityPair(x1);
+  const sign = held(-0.0);
+  const onsets = held(onset);
+  const ranges = held(range);
+  const slopes = held(slope);
+  const offsets = held(offset);
+  const share = held(cancellation);
+  const floor = held(underflow);
+  const factor = held(range > 0 ? scale / range : scale);
+  for (let at = records; at < end; at += STRIDE, times += 16, out += 16) {
+    const time = f64x2.sub(v128.load(times), onsets);
+    const x1 = v128.load(at, X1);
+    const tail1 = v128.load(at, TAIL1);
     let value: v128;
     if (range > 0) {
-      const width = f64x2.mul(inverse, f64x2.splat(range));
-      const x2 = f64x2.add(x1, width);
-      const loss1 = tailOf(x1, phi1, true);
-      const loss2 = tailOf(x2, normalDensityPair(x2), true);
-      const rise = f64x2.mul(slopes, f64x2.pmax(f64x2.pmin(x2, width), zero));
-      const sum = f64x2.add(f64x2.add(rise, f64x2.mul(offsets, width)), f64x2.sub(loss2, loss1));
-      value = f64x2.mul(trusted(sum, f64x2.add(f64x2.add(loss1, loss2), rise)), time);
+      // Every term is multiplied by t, which turns w into the range.
+      const x2 = v128.load(at, X2);
+      const phi1 = v128.load(at, PHI1);
+      const phi2 = v128.load(at, PHI2);
+      const loss1 = f64x2.sub(phi1, f64x2.mul(v128.andnot(x1, sign), tail1));
+      const loss2 = f64x2.sub(phi2, f64x2.mul(v128.andnot(x2, sign), v128.load(at, TAIL2)));
+      const rise = f64x2.mul(slopes, f64x2.pmax(f64x2.pmin(f64x2.mul(x2, time), ranges), zero));
+      const sum = f64x2.add(f64x2.add(rise, f64x2.mul(offsets, ranges)), f64x2.mul(f64x2.sub(loss2, loss1), time));
+      const size = f64x2.add(f64x2.mul(f64x2.add(phi1, phi2), time), rise);
+      value = trusted(sum, f64x2.add(f64x2.mul(size, share), floor));
     } else {
-      const tail = tailOf(x1, phi1, false);
       const negative = f64x2.lt(x1, zero);
-      value = trusted(f64x2.add(f64x2.add(v128.andnot(slopes, negative), offsets), signed(tail, negative)), tail);
+      const sum = f64x2.add(f64x2.add(v128.andnot(slopes, negative), offsets), signed(tail1, negative, sign));
+      value = trusted(sum, f64x2.add(f64x2.mul(tail1, share), floor));
     }
-    const survival = v128.bitselect(f64x2.splat(1), f64x2.mul(value, factor), f64x2.le(time, zero));
-    v128.store(out + at, f64x2.mul(v128.load(out + at), survival));
+    const before = v128.load(out);
+    v128.store(out, v128.bitselect(before, f64x2.mul(before, f64x2.mul(value, factor)), f64x2.le(time, zero)));
   }
 }

@@ -8,8 +8,8 @@ type Pass = (times: number, out: number, count: number, ...runner: number[]) => 
 
 const load = lazyKernel<{ density: Pass; survive: Pass }>(wasm);
 
-/** Times in one pass: few enough to stay in the first-level cache. */
-const block = 1024;
+/** The most times that the kernel takes in one call. */
+const block = 256;
 
 /** A runner in units of its rates' sd. The kernel says what each number is. */
 export interface KernelRunner {
