@@ -2,15 +2,14 @@
 // parabolas, and cut to the supports one coefficient at a time. It maps coefficients to scores that are close to
 // independent standard normals whatever the population's values are.
 import type { Point, Unknown } from "@firstpass/core";
-import { type Matrix, cholesky, solveCholesky } from "@firstpass/numerics/matrix";
 import { normalCdf, normalQuantile } from "@firstpass/numerics/normal";
 import type { Parabola, Surrogate } from "./surrogate.ts";
 
 export interface Conditional {
   readonly unknowns: readonly Unknown[];
-  readonly mean: Float64Array;
-  /** The Cholesky factor of the precision. */
-  readonly factor: Matrix;
+  readonly mean: readonly number[];
+  /** The Cholesky factor of the precision: its rows up to the diagonal, end to end. */
+  readonly factor: readonly number[];
 }
 
 export interface Mapped {
@@ -20,17 +19,47 @@ export interface Mapped {
   readonly logJacobian: number;
 }
 
+/** Two are made for each subject in every sweep, so it factors and solves in one pass over a single plain array. */
 export function conditional(
   unknowns: readonly Unknown[],
   { centre, slope, precision }: Surrogate,
   curves: readonly Parabola[],
 ): Conditional | undefined {
-  const factor = cholesky(precision.map((row, j) => row.with(j, row[j] + curves[j].precision)));
-  if (!factor) return undefined;
-  const pull = curves.map((curve, j) => slope[j] + curve.slope - curve.precision * (centre[j] - curve.centre));
-  const mean = solveCholesky(factor, pull);
-  for (let j = 0; j < mean.length; j++) mean[j] += centre[j];
+  const size = centre.length;
+  const factor: number[] = [];
+  const mean = centre.slice();
+  for (let j = 0; j < size; j++) {
+    const curve = curves[j];
+    const row = rowStart(j);
+    let diagonal = precision[j][j] + curve.precision;
+    let pull = slope[j] + curve.slope - curve.precision * (centre[j] - curve.centre);
+    for (let k = 0; k < j; k++) {
+      const earlier = rowStart(k);
+      let entry = precision[j][k];
+      for (let m = 0; m < k; m++) entry -= factor[row + m] * factor[earlier + m];
+      entry /= factor[earlier + k];
+      factor.push(entry);
+      diagonal -= entry * entry;
+      pull -= entry * mean[k];
+    }
+    if (!(diagonal > 0)) return undefined;
+    factor.push(Math.sqrt(diagonal));
+    mean[j] = pull / factor[row + j];
+  }
+  colour(factor, mean);
+  for (let j = 0; j < size; j++) mean[j] += centre[j];
   return { unknowns, mean, factor };
+}
+
+const rowStart = (j: number): number => (j * (j + 1)) >> 1;
+
+/** Solves L' x = vector in place, which gives standard normals the covariance whose precision is L L'. */
+export function colour(factor: readonly number[], vector: number[]): number[] {
+  for (let j = vector.length - 1; j >= 0; j--) {
+    for (let k = j + 1; k < vector.length; k++) vector[j] -= factor[rowStart(k) + j] * vector[k];
+    vector[j] /= factor[rowStart(j) + j];
+  }
+  return vector;
 }
 
 /** A bound more than this many standard deviations away is left to the acceptance test. */
@@ -49,10 +78,10 @@ function walk({ unknowns, mean, factor }: Conditional, point: number[], scores: 
   let squares = 0;
   let volume = 1;
   for (let j = point.length - 1; j >= 0; j--) {
-    const sd = 1 / factor[j][j];
+    const sd = 1 / factor[rowStart(j) + j];
     const { support } = unknowns[j];
     let centre = mean[j];
-    for (let k = j + 1; k < point.length; k++) centre -= sd * factor[k][j] * (point[k] - mean[k]);
+    for (let k = j + 1; k < point.length; k++) centre -= sd * factor[rowStart(k) + j] * (point[k] - mean[k]);
     centre = Math.min(Math.max(centre, support[0] - reach * sd), support[1] + reach * sd);
     const cutBelow = centre - support[0] > reach * sd ? 0 : normalCdf((support[0] - centre) / sd);
     const cutAbove = support[1] - centre > reach * sd ? 0 : normalCdf((centre - support[1]) / sd);

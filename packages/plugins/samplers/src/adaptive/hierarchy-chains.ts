@@ -66,7 +66,13 @@ export class HierarchyChains implements Chains {
       refitSurrogate(tuning.surrogates[i], points, heights),
     );
     if (unknowns.length > 0) {
-      tuning.proposal = refit(tuning.proposal ?? diagonalProposal(unknowns, traces), unknowns, traces, this.random);
+      tuning.proposal = refit(
+        tuning.proposal ?? diagonalProposal(unknowns, traces),
+        unknowns,
+        traces,
+        "funnel",
+        this.random,
+      );
     }
     this.openWindow();
     now.window++;

@@ -10,7 +10,7 @@ import {
   subjectLogPrior,
 } from "../hierarchy.ts";
 import { acceptance, evaluate } from "../metropolis.ts";
-import { type Conditional, type Mapped, conditional, fromScores, toScores } from "./conditional.ts";
+import { type Conditional, type Mapped, colour, conditional, fromScores, toScores } from "./conditional.ts";
 import { type Mixture, component, drawNear, logDensity } from "./mixture.ts";
 import { type Proposal, propose, tune } from "./proposal.ts";
 import { type Parabola, type Surrogate, parabola } from "./surrogate.ts";
@@ -185,12 +185,8 @@ export class HierarchyMoves {
     const { random } = this;
     const size = 1.5 * 10 ** -random.uniform();
     const jump = point.map(() => size * random.normal());
-    for (let j = jump.length - 1; j >= 0; j--) {
-      const { range } = this.hierarchy.subjects[i].unknowns[j];
-      const factor = approximation?.factor;
-      for (let k = j + 1; factor && k < jump.length; k++) jump[j] -= factor[k][j] * jump[k];
-      jump[j] *= factor ? 1 / factor[j][j] : 0.01 * (range[1] - range[0]);
-    }
+    if (approximation) colour(approximation.factor, jump);
+    else this.hierarchy.subjects[i].unknowns.forEach(({ range }, j) => (jump[j] *= 0.01 * (range[1] - range[0])));
     return { point: point.map((x, j) => x + jump[j]), logRatio: 0 };
   }
 }

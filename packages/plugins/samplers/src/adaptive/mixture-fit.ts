@@ -1,11 +1,11 @@
 import type { Point } from "@firstpass/core";
-import { type Matrix, addOuter, dot, symmetricEigen, zeros } from "@firstpass/numerics/matrix";
+import { type Eigensystem, type Matrix, addOuter, dot, symmetricEigen, zeros } from "@firstpass/numerics/matrix";
 import { type Component, type Mixture, component, logDensity } from "./mixture.ts";
 
 export interface WeightedPoint {
-  readonly point: Point;
+  readonly point: number[];
   /** How many independent draws it stands for. */
-  readonly weight: number;
+  weight: number;
   /** Each component's share of it. */
   shares: number[];
 }
@@ -51,14 +51,24 @@ function estimate(points: readonly WeightedPoint[]): Component[] {
   });
 }
 
+/** The means and standard deviations of component `k`, and the eigensystem of its correlations, the largest first. */
+export function principalAxes(
+  points: readonly WeightedPoint[],
+  k: number,
+): Eigensystem & { mean: number[]; spreads: number[] } {
+  const { weight, mean, squares } = moments(points, k);
+  const spreads = squares.map((row, j) => Math.sqrt(row[j] / weight) || 1);
+  const correlations = squares.map((row, i) => row.map((entry, j) => entry / (weight * spreads[i] * spreads[j])));
+  const { values, vectors } = symmetricEigen(correlations);
+  return { mean, spreads, values: values.reverse(), vectors: vectors.reverse() };
+}
+
 /** Cuts the heaviest component across its longest ridge, which is where a posterior bends. */
 function split(points: readonly WeightedPoint[]): void {
   const weights = points[0].shares.map((_, k) => points.reduce((sum, one) => sum + one.weight * one.shares[k], 0));
   const heaviest = weights.indexOf(Math.max(...weights));
-  const { mean, squares } = moments(points, heaviest);
-  const spreads = squares.map((row, j) => Math.sqrt(row[j]) || 1);
-  const correlations = squares.map((row, i) => row.map((entry, j) => entry / (spreads[i] * spreads[j])));
-  const axis = symmetricEigen(correlations).vectors[mean.length - 1].map((entry, j) => entry / spreads[j]);
+  const { mean, spreads, vectors } = principalAxes(points, heaviest);
+  const axis = vectors[0].map((entry, j) => entry / spreads[j]);
   const middle = dot(axis, mean);
   for (const { point, shares } of points) {
     const moved = dot(axis, point) > middle ? shares[heaviest] : 0;

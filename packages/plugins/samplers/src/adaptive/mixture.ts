@@ -16,7 +16,7 @@ export type Mixture = readonly Component[];
 
 /** Degrees of freedom. They grow with the dimension, or the radius of a draw would vary far more than a posterior's. */
 function freedom(size: number): number {
-  return 6 + 2 * size;
+  return 3 + 1.5 * size;
 }
 
 export function component(weight: number, mean: Point, covariance: readonly ArrayLike<number>[]): Component {

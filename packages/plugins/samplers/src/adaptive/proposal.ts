@@ -1,6 +1,7 @@
 // A Metropolis-Hastings proposal that learns from warm-up: a mixture of t distributions in free coordinates.
 import type { Point, Random, Unknown } from "@firstpass/core";
 import { isInside } from "../metropolis.ts";
+import { type Bend, fitBend, straighten, unstraighten } from "./bend.ts";
 import { type WeightedPoint, fitMixture, fitOne } from "./mixture-fit.ts";
 import { type Mixture, component, draw, drawNear, logDensity, pick, widened } from "./mixture.ts";
 import { fromFree, toFree } from "./space.ts";
@@ -8,6 +9,7 @@ import { type Traces, effectiveCount, spreads } from "./traces.ts";
 
 export interface Proposal {
   readonly knees: readonly number[];
+  readonly bend?: Bend;
   /** The last component is a wide one, which guards the tails. */
   readonly mixture: Mixture;
   /** The size of a local move, up to 1. */
@@ -23,6 +25,12 @@ export interface Move {
   readonly fresh: boolean;
 }
 
+/**
+ * What a posterior is expected to look like. A subject's coefficients lie along curved ridges that a logarithm would
+ * bend further; a population's scales form funnels, which a logarithm opens.
+ */
+export type Shape = "ridge" | "funnel";
+
 const guardWeight = 0.04;
 
 export function firstProposal(knees: readonly number[], mixture: Mixture): Proposal {
@@ -34,16 +42,17 @@ export function firstProposal(knees: readonly number[], mixture: Mixture): Propo
  * both have the same ratio.
  */
 export function propose(proposal: Proposal, unknowns: readonly Unknown[], from: Point, random: Random): Move {
-  const { mixture } = proposal;
+  const { mixture, bend } = proposal;
   const space = { unknowns, knees: proposal.knees };
   const shares: number[] = [];
   const here = toFree(space, from);
-  const logHere = logDensity(mixture, here.free, shares) - here.logJacobian;
+  const straight = straighten(bend, here.free);
+  const logHere = logDensity(mixture, straight, shares) - here.logJacobian;
   const fresh = random.uniform() < Math.min(0.9, 0.1 + 2.5 * proposal.freshRate);
   const free = fresh
     ? draw(mixture, random)
-    : drawNear(mixture[pick(shares, random)], here.free, proposal.step * (0.4 + 0.6 * random.uniform()), random);
-  const point = fromFree(space, free);
+    : drawNear(mixture[pick(shares, random)], straight, proposal.step * (0.4 + 0.6 * random.uniform()), random);
+  const point = fromFree(space, unstraighten(bend, free));
   if (!isInside(unknowns, point)) return { point, logRatio: -Infinity, fresh };
   return { point, logRatio: logHere - logDensity(mixture, free, shares) + toFree(space, point).logJacobian, fresh };
 }
@@ -54,14 +63,14 @@ export function tune(proposal: Proposal, { fresh }: Move, acceptance: number): v
   else proposal.step = Math.min(1, Math.max(1e-4, proposal.step * Math.exp(0.1 * (acceptance - 0.3))));
 }
 
-function kneesFor(traces: Traces, fallback: readonly number[]): number[] {
-  return spreads(traces).map((spread, j) => 1.5 * spread || fallback[j]);
+function kneesFor(traces: Traces, fallback: readonly number[], shape: Shape): number[] {
+  return spreads(traces).map((spread, j) => (shape === "ridge" ? 0.3 : 1.5) * spread || fallback[j]);
 }
 
 /** A proposal without correlations, for when there is no Laplace approximation to begin with. */
 export function diagonalProposal(unknowns: readonly Unknown[], traces: Traces): Proposal {
   const widths = unknowns.map(({ range }) => range[1] - range[0]);
-  const knees = kneesFor(traces, widths);
+  const knees = kneesFor(traces, widths, "funnel");
   const whole = fitOne(
     traces.flat().map((x) => ({ point: toFree({ unknowns, knees }, x).free, weight: 1, shares: [] })),
   );
@@ -70,14 +79,21 @@ export function diagonalProposal(unknowns: readonly Unknown[], traces: Traces): 
 }
 
 /** Fits the proposal anew to the chains' traces, helped by a few draws of the old one while the traces say little. */
-export function refit(old: Proposal, unknowns: readonly Unknown[], traces: Traces, random: Random): Proposal {
+export function refit(
+  old: Proposal,
+  unknowns: readonly Unknown[],
+  traces: Traces,
+  shape: Shape,
+  random: Random,
+): Proposal {
   const before = { unknowns, knees: old.knees };
-  const after = { unknowns, knees: kneesFor(traces, old.knees) };
+  const after = { unknowns, knees: kneesFor(traces, old.knees, shape) };
   const fitted = old.mixture.slice(0, -1);
   const points: WeightedPoint[] = [];
+  const heights: number[] = [];
   const add = (point: Point, weight: number): void => {
     const shares: number[] = [];
-    logDensity(fitted, toFree(before, point).free, shares);
+    heights.push(logDensity(fitted, straighten(old.bend, toFree(before, point).free), shares));
     points.push({ point: toFree(after, point).free, weight, shares });
   };
   const effective = effectiveCount(traces);
@@ -89,11 +105,17 @@ export function refit(old: Proposal, unknowns: readonly Unknown[], traces: Trace
       first = next;
     }
   }
+  // A chain sticks where the proposal is too thin, so points where the old one was count for more.
+  const middle = heights.toSorted((a, b) => a - b)[heights.length >> 1];
+  const boost = shape === "ridge" ? 0.13 : 0;
+  points.forEach((one, i) => (one.weight *= Math.min(6, Math.exp(boost * (middle - heights[i])))));
   const helpers = 10 * unknowns.length;
   for (let i = 0; i < helpers; i++) {
-    const point = fromFree(before, draw(fitted, random));
+    const point = fromFree(before, unstraighten(old.bend, draw(fitted, random)));
     if (isInside(unknowns, point)) add(point, Math.min(2 * unknowns.length, effective / 2) / helpers);
   }
-  const mixture = [...fitMixture(points), widened(fitOne(points), guardWeight, 1.8)];
-  return { ...old, knees: after.knees, mixture };
+  const bend = shape === "ridge" && effective >= 40 ? fitBend(points) : undefined;
+  const straight = points.map((one) => ({ ...one, point: straighten(bend, one.point) }));
+  const mixture = [...fitMixture(straight), widened(fitOne(straight), guardWeight, 1.8)];
+  return { ...old, knees: after.knees, bend, mixture };
 }

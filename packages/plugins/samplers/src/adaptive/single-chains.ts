@@ -46,7 +46,7 @@ export class SingleChains implements Chains {
     now.chains.forEach(({ point }, chain) => now.traces[chain].push(point));
     if (now.traces[0].length < Math.max(20, (60 * size * 2 ** now.window) / this.count)) return false;
     const settled = effectiveCount(now.traces) >= 60 * size;
-    now.proposal = refit(now.proposal, posterior.unknowns, now.traces, random);
+    now.proposal = refit(now.proposal, posterior.unknowns, now.traces, "ridge", random);
     now.traces = now.chains.map(() => []);
     now.window++;
     return now.window >= (settled ? fewestWindows : mostWindows);

@@ -2,16 +2,14 @@
 import type { Point, PriorDistribution } from "@firstpass/core";
 import {
   type Matrix,
-  addOuter,
   cholesky,
   dot,
   fromEigen,
   multiply,
-  solveCholesky,
   solveLower,
   symmetricEigen,
-  zeros,
 } from "@firstpass/numerics/matrix";
+import { quadraticTerms, regress } from "./regression.ts";
 import { means, spreads } from "./traces.ts";
 
 /** slope' (x - centre) - (x - centre)' precision (x - centre) / 2, for a subject's log likelihood. */
@@ -55,32 +53,6 @@ function heightOf({ centre, slope, precision }: Surrogate, point: Point): number
   return dot(slope, offset) - 0.5 * dot(offset, multiply(precision, offset));
 }
 
-/** The products of pairs, scaled like Hermite polynomials so that one ridge suits every term. */
-function features(whitened: Float64Array): Float64Array {
-  const size = whitened.length;
-  const row = new Float64Array((size * (size + 3)) / 2 + 1);
-  row[0] = 1;
-  row.set(whitened, 1);
-  for (let j = 0, at = size + 1; j < size; j++) {
-    for (let k = 0; k < j; k++) row[at++] = whitened[j] * whitened[k];
-    row[at++] = Math.SQRT1_2 * (whitened[j] ** 2 - 1);
-  }
-  return row;
-}
-
-function ridgeRegression(rows: readonly Float64Array[], values: readonly number[]): Float64Array | undefined {
-  const normal = zeros(rows[0].length);
-  const right = new Float64Array(normal.length);
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  rows.forEach((row, i) => {
-    addOuter(normal, 1, row, row);
-    for (let j = 0; j < row.length; j++) right[j] += row[j] * (values[i] - mean);
-  });
-  normal.forEach((row, j) => (row[j] += j === 0 ? 0 : 3));
-  const factor = cholesky(normal);
-  return factor && solveCholesky(factor, right);
-}
-
 /** A M A' for a symmetric M, given the product of A with a vector. */
 function sandwich(times: (vector: ArrayLike<number>) => Float64Array, middle: readonly ArrayLike<number>[]): Matrix {
   const half = middle.map(times);
@@ -98,11 +70,12 @@ export function refitSurrogate(old: Surrogate, points: readonly Point[], heights
   if (!factor) return old;
   const whiten = factor.map((_, j) => factor.map((row) => row[j]));
   const offsetOf = (point: Point): number[] => point.map((x, j) => x - centre[j]);
-  const fit = ridgeRegression(
-    points.map((point) => features(multiply(whiten, offsetOf(point)))),
+  const fit = regress(
+    points.map((point) => quadraticTerms(multiply(whiten, offsetOf(point)), centre.length)),
     points.map((point, i) => heights[i] - heightOf(old, point)),
+    3,
   );
-  if (!fit?.every(Number.isFinite)) return old;
+  if (!fit) return old;
   const size = centre.length;
   const curvature = sandwich((vector) => solveLower(factor, vector), old.precision);
   for (let j = 0, at = size + 1; j < size; j++) {
