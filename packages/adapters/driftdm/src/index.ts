@@ -1,1 +1,1 @@
-export {};
+export { driftdm as default } from "./reader.ts";

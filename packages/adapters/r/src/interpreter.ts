@@ -232,6 +232,11 @@ export class Interpreter {
     }
   }
 
+  /** Lists an object for `port` that an adapter's function makes but does not return. */
+  note(args: Args, object: Value): void {
+    this.journal.noteCall(this.catalogue.owner(args.called.definition) as RPackage, object, this.place);
+  }
+
   /** The value of whatever needs the model to have been run. */
   result(): Unknown {
     return this.unknown("result", "It only shows or uses results.");
