@@ -90,8 +90,8 @@ for i in range(count):
     case("bmm::dcswald", dict(args, rt=rt), log(wald_density(D, V, B)), 1e-12, 1e-12)
     case("bmm::pcswald", {**args, "q": rt, "log.p": True}, below, 1e-300, 1e-9)
     case("bmm::pcswald", {**args, "q": rt, "log.p": True, "lower.tail": False}, above, 1e-300, 1e-9)
-    if below < -1e-3:
-        case("bmm::qcswald", {**args, "p": float(below), "log.p": True}, rt, 0, 1e-7) if abs(below - min(2 * V * B, 0)) > 1e-3 else None
+    if below < min(2 * V * B, 0) - 1e-3:
+        case("bmm::qcswald", {**args, "p": float(below), "log.p": True}, rt, 0, 1e-7)
 
     z, st0 = a * w, spread(1e-6, 1)
     Z = mpf(z)

@@ -120,7 +120,7 @@ export class WienerResponse {
     const { passage, window } = this;
     const { depth, degree } = this.resolution;
     // Panels shrink with a short window, so that the density meets the exact one at window 0 without a step.
-    const change = this.resolution.change * Math.min(1, 0.2 + 80 * window);
+    const change = this.resolution.change * (1 - 0.8 * Math.exp(-100 * window));
     windowDensities(passage, span, { depth, degree, change }, { delay, window, log }, times, out);
   }
 
