@@ -12,7 +12,10 @@ if (!python) console.warn("Skipping the extreme Wiener and Wald cases: no Python
 test.skipIf(!python)("extreme Wiener and Wald cases agree with mpmath", () => {
   const script = join(root, "tests/support/wiener-oracle.py");
   const { stdout } = spawnSync(python, [script, "2", "150"], { encoding: "utf8" });
-  const cases = stdout.trim().split("\n").map((line) => JSON.parse(line));
+  const cases = stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
   expect(cases.length).toBeGreaterThan(900);
   for (const { id, fn, args, expect: wanted, abs, rel } of cases)
     expect.soft(Math.abs(call(fn, args) - wanted), id).toBeLessThanOrEqual(abs + rel * Math.abs(wanted));

@@ -42,7 +42,8 @@ export class WienerDistribution implements Distribution {
       return new WienerResponse(passage, range[0], range[1] - range[0], resolution);
     };
     this.process = process;
-    this.error = resolution.error;
+    // The rule over the starts has an error of its own.
+    this.error = Math.max(resolution.error, reach > 0 ? 1e-8 : 0);
     this.sides = [side(toUpper, toLower, -drift, nonDecision[0]), side(toLower, toUpper, drift, nonDecision[1])];
   }
 

@@ -45,7 +45,10 @@ describe.each(settings)("at %o", (values) => {
 
   test("the CDFs and the survivor total 1", () => {
     for (const time of [0, 0.301, 0.36, 0.7, 3, 50, Infinity])
-      expect(cdfAt(distribution, 0, time) + cdfAt(distribution, 1, time) + distribution.survival(time)).toBeCloseTo(1, 8);
+      expect(cdfAt(distribution, 0, time) + cdfAt(distribution, 1, time) + distribution.survival(time)).toBeCloseTo(
+        1,
+        8,
+      );
   });
 
   test("the CDF is the density's integral, and the quantile inverts it", () => {
@@ -88,7 +91,8 @@ test("both far tails of the full model match plain quadrature", () => {
   const plain = (time, w) => logDensities(wiener({ sv: full.sv, w }), 1, [time])[0];
   for (const time of [0.3002, 0.305, 0.5, 90]) {
     const [got] = logDensities(wiener(full), 1, [time]);
-    const overStarts = (t) => integrate((w) => Math.exp(plain(t, w) - got), [0.25, 0.251, 0.27, 0.65], 1e-9, 1e-12) / 0.4;
+    const overStarts = (t) =>
+      integrate((w) => Math.exp(plain(t, w) - got), [0.25, 0.251, 0.27, 0.65], 1e-9, 1e-12) / 0.4;
     const from = Math.max(0.3, time - 0.15);
     expect(integrate(overStarts, [from, time - (time - from) / 50, time], 1e-8) / 0.15).toBeCloseTo(1, 7);
   }
@@ -97,7 +101,8 @@ test("both far tails of the full model match plain quadrature", () => {
 test.each(["sv", "sz", "st0", "a"])("the likelihood is smooth in %s, also near 0", (name) => {
   const times = Array.from({ length: 200 }, (_, i) => 0.32 + 1.5 * (i / 200) ** 2);
   for (const tolerance of [1e-3, 1e-5]) {
-    const cost = (x) => logDensities(wiener({ ...full, [name]: x }, tolerance), 0, times).reduce((sum, one) => sum - one);
+    const cost = (x) =>
+      logDensities(wiener({ ...full, [name]: x }, tolerance), 0, times).reduce((sum, one) => sum - one);
     const origins = name === "a" ? [1.3] : [0, 0.01];
     for (const origin of origins) {
       const costs = Array.from({ length: 100 }, (_, i) => cost(origin + (i - (origin > 0 ? 50 : 0)) * 1e-5));
@@ -113,7 +118,12 @@ test("Wald draws follow their CDF, and a negative drift leaves some undecided", 
     const times = Float64Array.from({ length: 20_000 }, () => drawWald(random, drift, 0.8)).sort();
     const finite = times.filter(Number.isFinite);
     expect(finite.length / 20_000).toBeCloseTo(Math.min(1, Math.exp(1.6 * drift)), 1.7);
-    expect(distance(finite.map((time) => Math.exp(waldLogCdf(time, drift, 0.8))), 20_000)).toBeLessThan(1.95);
+    expect(
+      distance(
+        finite.map((time) => Math.exp(waldLogCdf(time, drift, 0.8))),
+        20_000,
+      ),
+    ).toBeLessThan(1.95);
   }
 });
 

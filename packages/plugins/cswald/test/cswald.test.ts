@@ -30,7 +30,10 @@ describe.each([
 
   test("has CDFs that total 1 with the survivor, and integrate the density", () => {
     for (const time of [0.2, 0.3001, 0.31, 0.45, 0.51, 2, 1e4, Infinity])
-      expect(cdfAt(distribution, 0, time) + cdfAt(distribution, 1, time) + distribution.survival(time)).toBeCloseTo(1, 9);
+      expect(cdfAt(distribution, 0, time) + cdfAt(distribution, 1, time) + distribution.survival(time)).toBeCloseTo(
+        1,
+        9,
+      );
     const mass = integrate((time) => densityAt(distribution, 0, time), [0.3, 0.31, 0.4, 0.5, 0.6, 0.9]);
     expect(cdfAt(distribution, 0, 0.9)).toBeCloseTo(mass, 9);
   });

@@ -38,7 +38,10 @@ describe("the model", () => {
   test.each([
     [[0.19, 0.5, 0.52, 0.6, 2.9], []],
     [[], [0.4]],
-    [[0.5, 0.5], [0.5, 0.5]],
+    [
+      [0.5, 0.5],
+      [0.5, 0.5],
+    ],
   ])("guesses values with a finite likelihood for %j and %j", (...lists) => {
     const times = lists.map((list) => Float64Array.from(list));
     const [distribution] = solver.solve([processOf(model.define({}, {}).guess({ times }))], request);
@@ -87,7 +90,11 @@ describe("the functions", () => {
 
   test("pass NA on, and read a data frame", () => {
     const density = call("ddiffusion", { rt: 0.5, response: "lower", ...args });
-    expect(call("ddiffusion", { rt: [null, 0.5, 0.5], response: 1, ...args, v: [1, null, 1] })).toEqual([null, null, density]);
+    expect(call("ddiffusion", { rt: [null, 0.5, 0.5], response: 1, ...args, v: [1, null, 1] })).toEqual([
+      null,
+      null,
+      density,
+    ]);
     expect(call("ddiffusion", { rt: { rt: [0.5], response: ["lower"] }, ...args })).toBe(density);
     expect(() => call("ddiffusion", { rt: { rt: [0.5] }, ...args })).toThrow(/column "response"/);
     expect(call("ddiffusion", { rt: [], ...args })).toEqual([]);
@@ -103,7 +110,10 @@ describe("the functions", () => {
     expect(response).toEqual(["upper", "lower", "upper", "lower", "upper", "lower"]);
     expect(rt.map(Math.floor)).toEqual([0, 5, 10, 0, 5, 10]);
     expect(() => call("rdiffusion", { n: 2, ...args, a: -1 })).toThrow(/"a"/);
-    expect(call("rdiffusion", { n: 1, ...args, a: -1, stop_on_error: false })).toEqual({ rt: [0], response: ["lower"] });
+    expect(call("rdiffusion", { n: 1, ...args, a: -1, stop_on_error: false })).toEqual({
+      rt: [0],
+      response: ["lower"],
+    });
   });
 
   test("ddModel's draw codes upper as 1, and its vector must be in order", () => {
