@@ -8,7 +8,7 @@ import type { Run } from "./sample/run.ts";
 import { settingsOf, type Settings } from "./sample/settings.ts";
 import type { ParameterSummary, Sample, SubjectChecks, SubjectSample } from "./sample/types.ts";
 import { convergenceWarning, defaultWarnings } from "./sample/warnings.ts";
-import { subjectTrials, type Study } from "./study.ts";
+import { needTrials, subjectTrials, type Study } from "./study.ts";
 import chainTask from "./tasks/sample-chain.ts";
 import checksTask from "./tasks/sample-checks.ts";
 import posteriorTask from "./tasks/sample-posterior.ts";
@@ -125,6 +125,7 @@ function assemble(study: Study, settings: Settings, beliefs: readonly Belief[], 
   return {
     by: settings.by,
     sampler: settings.sampler.component.name,
+    fingerprint: needTrials(study).fingerprint,
     converged: subjects.every(({ converged }) => converged),
     posterior: Object.fromEntries(posterior),
     priors: Object.fromEntries(beliefs.flatMap(({ stated }) => stated)),

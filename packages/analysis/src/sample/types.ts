@@ -5,6 +5,8 @@ import type { Diagnostics } from "./diagnostics.ts";
 export interface Sample {
   readonly by: "subject" | "pooled" | "hierarchy";
   readonly sampler: string;
+  /** Of the trials. Criteria can be compared only between results with the same one. */
+  readonly fingerprint: string;
   /** Every parameter met the limits on R-hat and on effective draws. */
   readonly converged: boolean;
   /** Plain names for one subject or pooled trials; otherwise `loc.NAME`, `scale.NAME` and `NAME[SUBJECT]`. */

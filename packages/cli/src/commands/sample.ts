@@ -1,12 +1,15 @@
+import { resolve } from "node:path";
 import { sampleStudy, type Criteria, type ParameterSummary, type Sample } from "@firstpass/analysis/sample";
 import { drawsCsv } from "@firstpass/analysis/sample/draws-csv";
+import type { Study } from "@firstpass/analysis/study";
+import { InputError } from "@firstpass/core";
 import { writeCsv } from "@firstpass/data";
 import { sampleOpening, type SampleSettings } from "@firstpass/library/verbs/sample";
 import { Option, type Command } from "commander";
 import { checkWritable, writeAtomically } from "../disk.ts";
 import { addExamples, addModelFlags, openModel, parseNumber, wholeNumber } from "../flags.ts";
 import { formatNumber, formatTable, show } from "../output.ts";
-import { addRunFlags, run, type RunFlags } from "../run.ts";
+import { addRunFlags, run, type Run, type RunFlags } from "../run.ts";
 
 interface SampleFlags extends RunFlags, SampleSettings {
   readonly draws?: string;
@@ -36,24 +39,30 @@ export default function define(command: Command): void {
         flags,
         sampleOpening({ ...flags, criteria: flags.criteria && undefined }),
       );
-      if (flags.draws) checkWritable(flags.draws);
-      await run(flags, {
-        verb: "sample",
-        study,
-        work: (runner) => sampleStudy(study, runner),
-        csv: summaryCsv,
-        finish(output) {
-          if (flags.draws) writeAtomically(flags.draws, drawsCsv(output));
-          show(flags, { ...output, draws: undefined }, () => render(output));
-        },
-      });
+      await run(flags, job(study, flags));
     });
   addExamples(
     command,
     "sample specs/examples/lba-posterior.yaml --draws draws.csv",
-    "sample specs/examples/lba-hierarchy.yaml --out result.json",
+    "sample specs/examples/ddm-hierarchy.yaml --out result.json",
     "sample analysis.R --sampler de-mcmc --ess 400",
   );
+}
+
+export function job(study: Study, flags: SampleFlags): Run<Sample> {
+  if (flags.draws) checkWritable(flags.draws);
+  if (flags.draws && flags.out && resolve(flags.draws) === resolve(flags.out))
+    throw new InputError("--draws and --out name the same file. Give each its own.");
+  return {
+    verb: "sample",
+    study,
+    work: (runner) => sampleStudy(study, runner),
+    csv: summaryCsv,
+    finish(output) {
+      if (flags.draws) writeAtomically(flags.draws, drawsCsv(output));
+      show(flags, { ...output, draws: undefined }, () => render(output));
+    },
+  };
 }
 
 function summaryCsv({ posterior }: Sample): string {
