@@ -50,9 +50,9 @@ export class Contest {
   /** At times in any order. */
   density(winner: number, times: Float64Array, out: Float64Array): void {
     const { fast } = this;
-    if (fast && !kernelDensity(fast, winner, times, out)) return;
+    if (fast && !kernelDensity(fast, winner, 1 - (this.race.goFailure ?? 0), times, out)) return;
     for (let i = 0; i < times.length; i++)
-      if (!fast || Number.isNaN(out[i])) out[i] = Math.exp(this.logDensity(winner, times[i]));
+      if (!fast || !(out[i] < Infinity)) out[i] = Math.exp(this.logDensity(winner, times[i]));
   }
 
   logDensity(winner: number, time: number): number {

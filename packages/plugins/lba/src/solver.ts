@@ -12,9 +12,9 @@ const tiny = 1e-250;
 const negligibleShare = 1e-13;
 
 /**
- * Solves any race. Densities are closed forms, at a cost of a few normal functions for each runner and time; with
- * normal rates they run on a SIMD kernel. CDFs, and densities with a shared delay, are adaptive Gauss-Legendre
- * integrals of them, good to about 1e-10 whatever the tolerance. It is the only solver that races need.
+ * Solves any race. Densities are closed forms, at a cost of two normal functions for each runner and time, mostly on
+ * a SIMD kernel. CDFs, and densities with a shared delay, are adaptive Gauss-Legendre integrals of them, good to about
+ * 1e-10 whatever the tolerance. It is the only solver that races need.
  */
 export const raceSolver: Solver = {
   name: "race",

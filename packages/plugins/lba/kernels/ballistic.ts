@@ -2,29 +2,22 @@
 // With x1 = gap / t + c and x2 = x1 + w, where w = range / t and c = -mean:
 //   range f(t) = mean (Phi(x2) - Phi(x1)) + phi(x1) - phi(x2)
 //   w S(t) = L(|x2|) - L(|x1|) + clamp(x2, 0, w) - w Phi(c),   L(x) = phi(x) - x Phi(-x)
-// before the division by the mass of the rates that are kept. A result that has lost too many digits, to cancellation
-// or to underflow, is NaN, and the caller works it out in logarithms. The work is split into short loops, whose turns
-// the processor can overlap.
-import { fillNormals, fillTable, held } from "./normal-table";
-
-/** The most times in one call, as in src/kernel.ts: few enough to stay in the first-level cache. */
-const block = 256;
-
-/** For each pair of times, the records of `fillNormals` for x1 and for x2, at these offsets. */
-const records = memory.data(48 * block, 16);
-const X1 = 0;
-const PHI1 = 16;
-const TAIL1 = 32;
-const X2 = 48;
-const PHI2 = 64;
-const TAIL2 = 80;
-const STRIDE = 96;
-
-/** A value is trusted if it is above this share of the terms that it came from, plus `underflow`. */
-const cancellation = 3e-5;
-const underflow = 1e-280;
-
-fillTable();
+// before the division by the mass of the rates that are kept.
+import { fillNormals, held } from "./normal-table";
+import {
+  cancellation,
+  PHI1,
+  PHI2,
+  records,
+  recordsEnd,
+  STRIDE,
+  TAIL1,
+  TAIL2,
+  trusted,
+  underflow,
+  X1,
+  X2,
+} from "./records";
 
 /** Fills the records, and returns their end. */
 function prepare(times: usize, count: i32, onset: f64, gap: f64, range: f64, mean: f64): usize {
@@ -33,7 +26,7 @@ function prepare(times: usize, count: i32, onset: f64, gap: f64, range: f64, mea
   const gaps = held(gap);
   const ranges = held(range);
   const means = held(mean);
-  const end = records + STRIDE * ((count + 1) >> 1);
+  const end = recordsEnd(count);
   for (let at = records; at < end; at += STRIDE, times += 16) {
     const inverse = f64x2.div(one, f64x2.sub(v128.load(times), onsets));
     const x1 = f64x2.sub(f64x2.mul(inverse, gaps), means);
@@ -44,12 +37,6 @@ function prepare(times: usize, count: i32, onset: f64, gap: f64, range: f64, mea
   return end;
 }
 
-/** `value` if it is above `least`, and otherwise NaN. */
-// @inline
-function trusted(value: v128, least: v128): v128 {
-  return v128.or(value, f64x2.le(value, least));
-}
-
 /** Phi(x) - [x >= 0], from Phi(-|x|). */
 // @inline
 function signed(tail: v128, negative: v128, sign: v128): v128 {
@@ -57,16 +44,7 @@ function signed(tail: v128, negative: v128, sign: v128): v128 {
 }
 
 /** Writes `scale` times the density at each of `count` times. */
-export function density(
-  times: usize,
-  out: usize,
-  count: i32,
-  onset: f64,
-  gap: f64,
-  range: f64,
-  mean: f64,
-  scale: f64,
-): void {
+function density(times: usize, out: usize, count: i32, onset: f64, gap: f64, range: f64, mean: f64, scale: f64): void {
   const end = prepare(times, count, onset, gap, range, mean);
   const zero = f64x2.splat(0);
   const sign = held(-0.0);
@@ -100,7 +78,7 @@ export function density(
  * Multiplies by the survival at each of `count` times. The terms that do not decay are
  * `slope` clamp(x2, 0, w) + `offset` w, so that the caller can cancel them exactly where x1 is never negative.
  */
-export function survive(
+function survive(
   times: usize,
   out: usize,
   count: i32,
@@ -146,4 +124,21 @@ export function survive(
     const before = v128.load(out);
     v128.store(out, v128.bitselect(before, f64x2.mul(before, f64x2.mul(value, factor)), f64x2.le(time, zero)));
   }
+}
+
+export function ballistic(
+  times: usize,
+  out: usize,
+  count: i32,
+  wins: bool,
+  onset: f64,
+  gap: f64,
+  range: f64,
+  mean: f64,
+  scale: f64,
+  slope: f64,
+  offset: f64,
+): void {
+  if (wins) density(times, out, count, onset, gap, range, mean, scale);
+  else survive(times, out, count, onset, gap, range, mean, scale, slope, offset);
 }
