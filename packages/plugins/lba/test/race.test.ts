@@ -142,3 +142,10 @@ test.each(["lba", "rdm", "lnr", "stop_signal"])("the guess of %s gives every tri
   const guess = define(name).guess?.(trials, { levels: {}, correct: 0 }) as Values;
   expect(Math.min(...over(solve(name, {}, guess, {}, {}), "logDensity", times))).toBeGreaterThan(-500);
 });
+
+test("the stop-signal race agrees with mpmath", () => {
+  const race = solve("stop_signal", {}, stop, {}, { mu: 0.55, tau: 0.001 });
+  const expected = [-48.817708588608156, 1.0104825364533219, -2243.382837243073, 0.3788701770510549];
+  const actual = [...over(race, "logDensity", [0.01, 0.5, 4]), race.survival(Infinity)];
+  actual.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 9));
+});
