@@ -7,8 +7,8 @@ import { meanAndSd, sliceMeans } from "./moments.ts";
 import { evenCuts } from "./samples.ts";
 import type { CellSummary, Points, SummaryPlan } from "./summary.ts";
 
-/** A step below which a cost need not refine a quantile: the error left is about a hundredth of it. */
-export const costPrecision = 1e-6;
+/** How exact, in seconds, the quantiles inside a cost are. */
+export const costPrecision = 2e-7;
 
 /** A response's probability, and the mean and SD of its times: Infinity where the tail is too heavy to have one. */
 export function predictedMoments(

@@ -52,7 +52,9 @@ export function tileEdges(n: number, count: number): number[] {
 
 /** The probabilities that cut a distribution into `parts` equal parts, without 0 and 1. */
 export function evenCuts(parts: number): number[] {
-  return Array.from({ length: parts - 1 }, (_, i) => (i + 1) / parts);
+  const cuts = [];
+  for (let i = 1; i < parts; i++) cuts.push(i / parts);
+  return cuts;
 }
 
 /** How many of an ascending sample are at most `time`. */
