@@ -1,8 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { Predictor } from "../packages/analysis/src/predictor.ts";
+import { needValues } from "../packages/analysis/src/study.ts";
+import { open } from "../packages/firstpass/src/open.ts";
 import { predict } from "../packages/firstpass/src/verbs/predict.ts";
 import { score } from "../packages/firstpass/src/verbs/score.ts";
+import { cdfAt } from "../packages/numerics/src/distribution.ts";
 import { toDmcfunUnits } from "../packages/plugins/dmc/src/units.ts";
 import { ask, example, publicData, root } from "./support/command.ts";
 
@@ -48,6 +52,17 @@ test.each(published.figures)("figure $figure has the published means, SDs and er
 });
 
 describe("the continuous process", () => {
+  test("stands in for the walk once it is corrected", async () => {
+    const study = await open(spec({ resDist: 2, spDist: 1 }, { aaShape: 1.7, tau: 50, drOnset: 30 }), {});
+    const [predictor, point] = [new Predictor(study), needValues(study)];
+    expect(predictor.processes(point)[1].approximation.kind).toBe("diffusion");
+    const [exact, corrected] = [false, true].map(
+      (approximate) => predictor.solve([point], { tolerance: 1e-5, approximate })[0][1],
+    );
+    for (const time of [0.3, 0.35, 0.4, 0.6, Infinity])
+      expect(Math.abs(cdfAt(corrected, 0, time) - cdfAt(exact, 0, time))).toBeLessThan(1e-3);
+  });
+
   test("is the model dmc in other units", async () => {
     const values = { muc: 4.5, b: 0.5, non_dec: 0.32, sd_non_dec: 0.03, tau: 0.06, a: 2.4, A: 0.15, alpha: 3 };
     const { cells } = await predict(spec({ process: "continuous", spDist: 1, tmax: 5000 }, toDmcfunUnits(values)));

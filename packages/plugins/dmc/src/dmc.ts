@@ -1,7 +1,7 @@
 // The diffusion model for conflict tasks in seconds, with dRiftDM's parameter names.
 import type { Diffusion, Model, ModelParameter, Values, Variability } from "@firstpass/core";
+import { congruencySchema, distractorSigns } from "@firstpass/numerics/congruency";
 import { dmcGuess, dmcPaper, positive, real, uniformAround } from "./common.ts";
-import { congruencySchema, pulseSigns } from "./congruency.ts";
 import { PulseDrift } from "./pulse.ts";
 
 const time = { domain: [0, Infinity], unit: "s" } as const;
@@ -93,7 +93,7 @@ export const dmc: Model = {
     },
   },
   define(options) {
-    const signs = pulseSigns(options);
+    const signs = distractorSigns(options);
     const start = starts[(options.start ?? "beta") as string];
     const nonDecision = nonDecisions[(options.nonDecision ?? "normal") as string];
     const pulseShift = (options.pulseShift ?? 0) as number;

@@ -1,12 +1,14 @@
 // From DMCfun's values, in milliseconds, to processes in seconds. Evidence keeps its unit.
 import type { Curve, Diffusion, Invalid, Values } from "@firstpass/core";
-import { varying } from "@firstpass/numerics/curve";
+import { valueAt, varying } from "@firstpass/numerics/curve";
 import { supportOf } from "@firstpass/numerics/variability";
 import { uniformAround } from "./common.ts";
-import { activation, type Pulse, PulseDrift } from "./pulse.ts";
+import { meanSlopes, type Pulse, PulseDrift } from "./pulse.ts";
 import type { Bounded, Residual, Walk } from "./walk.ts";
 
 const ms = 0.001;
+/** The step of the walk that searches explore on. */
+const roughStep = 4 * ms;
 
 /** How far a walk overshoots a bound on average, in SDs of a step: -zeta(1/2) / sqrt(2 pi) (Siegmund 1979). */
 const overshoot = 0.5825971579390106;
@@ -26,8 +28,8 @@ export interface Course {
   readonly noise: number;
   readonly start: Bounded;
   readonly limit: number;
-  /** The bound, moved outwards by `margin`. */
-  bound(margin: number): Curve;
+  /** The bound, moved outwards by `margin` and ahead in time by `lead`. */
+  bound(margin: number, lead?: number): Curve;
   /** The residual time, counted from the target's onset and made later by `delay`. */
   residual(delay: number): Residual;
 }
@@ -61,12 +63,12 @@ export function courseOf(values: Values, settings: Settings, towards: number, si
     noise: values.sigm / Math.sqrt(ms),
     start: spread(spDist, values.spShape, towards * (spBias + lowest), towards * (spBias + highest)),
     limit: settings.tmax * ms,
-    bound(margin) {
+    bound(margin, lead = 0) {
       if (bndsRate === 0 || bndsSaturation === 0) return bnds * (1 - bndsRate) + margin;
       const [drop, half] = [bnds * bndsRate, bndsSaturation * ms];
       return varying(
-        (t) => bnds + margin - (drop * t) / (t + half),
-        (t) => (-drop * half) / (t + half) ** 2,
+        (t) => bnds + margin - (drop * (t + lead)) / (t + lead + half),
+        (t) => (-drop * half) / (t + lead + half) ** 2,
       );
     },
     residual(delay) {
@@ -82,38 +84,60 @@ export function courseOf(values: Values, settings: Settings, towards: number, si
 
 /** DMCfun's own process. */
 export function walkOf(course: Course): Walk {
-  const { pulse, controlled, onset, noise, start, limit } = course;
-  return {
-    kind: "walk",
-    step: ms,
-    steps: Math.round(limit / ms),
-    drift: new PulseDrift(0, pulse, 0),
-    delayedDrift: controlled,
-    onset,
-    noise,
-    bound: course.bound(0),
-    start,
-    nonDecision: course.residual(0),
-    approximation: correctedDiffusion(course),
-  };
+  const drift = new PulseDrift(0, course.pulse, 0);
+  return walkWith(course, ms, drift, course.bound(0), course.residual(0), approximationOf(course));
+}
+
+function walkWith(
+  { controlled: delayedDrift, onset, noise, start, limit }: Course,
+  step: number,
+  drift: Curve,
+  bound: Curve,
+  nonDecision: Residual,
+  approximation?: Diffusion | Walk,
+): Walk {
+  const steps = Math.round(limit / step);
+  return { kind: "walk", step, steps, drift, delayedDrift, onset, noise, bound, start, nonDecision, approximation };
 }
 
 /**
- * The diffusion that behaves like the walk: its bound lies out by the mean overshoot, its pulse is half a step ahead,
- * since the walk takes the slope at each step's end, and its times are a quarter of a step later.
+ * A walk in steps of h behaves like a diffusion whose bound lies out by the mean overshoot and whose times are h / 4
+ * later. DMCfun's pulse is also half a step ahead, since it takes the slope at each step's end.
  */
-function correctedDiffusion(course: Course): Diffusion | undefined {
-  const margin = overshoot * course.noise * Math.sqrt(ms);
-  const diffusion = diffusionOf(course, margin, ms / 2, ms / 4);
-  // Where the bound moves or a start lies beyond it, the correction is rougher and the diffusion no quicker.
-  const bound = diffusion?.bound;
-  return typeof bound === "number" && supportOf(course.start).every((end) => Math.abs(end) < bound)
-    ? diffusion
-    : undefined;
+function correctionsFor({ noise }: Course, step: number): Corrections {
+  return { margin: overshoot * noise * Math.sqrt(step), delay: step / 4, lead: step / 2 };
+}
+
+interface Corrections {
+  readonly margin: number;
+  readonly delay: number;
+  readonly lead: number;
+}
+
+/** The quickest stand-in is a walk in longer steps, if the residual smooths them over. Next is the diffusion. */
+function approximationOf(course: Course): Diffusion | Walk | undefined {
+  const corrections = correctionsFor(course, ms);
+  const step = course.limit / Math.ceil(course.limit / roughStep);
+  const bound = course.bound(corrections.margin);
+  // Bounds within a few steps' noise are too close for either, and the walk between them is soon over.
+  if (Math.min(valueAt(bound, 0), valueAt(bound, course.limit / 10)) < 2 * course.noise * Math.sqrt(roughStep))
+    return undefined;
+  const residual = course.residual(0);
+  if (residual.kind === "normal" && residual.sd >= step) return walkLike(course, step, corrections);
+  const inside = typeof bound === "number" && supportOf(course.start).every((end) => Math.abs(end) < bound);
+  return inside ? diffusionOf(course, corrections) : undefined;
+}
+
+/** A walk in any steps that behaves like the diffusion under these corrections. */
+function walkLike(course: Course, step: number, { margin, delay, lead }: Corrections): Walk {
+  const own = correctionsFor(course, step);
+  // A walk reads its bound at the start of a step, and so does DMCfun's.
+  const bound = course.bound(margin - own.margin, step - 2 * lead);
+  return walkWith(course, step, meanSlopes(course.pulse, step, lead), bound, course.residual(delay - own.delay));
 }
 
 /** Undefined if the controlled drift both varies and sets in late, which a diffusion cannot state. */
-function diffusionOf(course: Course, margin: number, lead: number, delay: number): Diffusion | undefined {
+function diffusionOf(course: Course, { margin, delay, lead }: Corrections): Diffusion | undefined {
   const { pulse, controlled, onset } = course;
   const fixed = controlled.kind === "constant";
   if (!fixed && onset > 0) return undefined;
@@ -138,15 +162,6 @@ function diffusionOf(course: Course, margin: number, lead: number, delay: number
 
 /** The process in continuous time; where no diffusion states it, a fine walk under the inverse of the corrections. */
 export function continuousOf(course: Course): Diffusion | Walk {
-  const diffusion = diffusionOf(course, 0, 0, 0);
-  if (diffusion) return diffusion;
-  const step = ms / 4;
-  return {
-    ...walkOf(course),
-    step,
-    steps: Math.round(course.limit / step),
-    drift: varying((t) => (activation(course.pulse, t) - activation(course.pulse, Math.max(t - step, 0))) / step),
-    bound: course.bound(-overshoot * course.noise * Math.sqrt(step)),
-    nonDecision: course.residual(-step / 4),
-  };
+  const none = { margin: 0, delay: 0, lead: 0 };
+  return diffusionOf(course, none) ?? walkLike(course, ms / 4, none);
 }

@@ -1,7 +1,7 @@
 // The diffusion model for conflict tasks with DMCfun's parameter names, units and 1 ms steps.
 import { isInvalid, type Model, type ModelParameter } from "@firstpass/core";
+import { congruencySchema, distractorSigns } from "@firstpass/numerics/congruency";
 import { dmcPaper, dmcGuess, type Kind, positive, real } from "./common.ts";
-import { congruencySchema, pulseSigns } from "./congruency.ts";
 import { continuousOf, courseOf, type Settings, walkOf } from "./dmcfun-process.ts";
 import { toDmcfunUnits } from "./units.ts";
 
@@ -65,7 +65,7 @@ export const dmcfun: Model = {
   define(options) {
     const { spDist = 0, drDist = 0, resDist = 1, tmax = 1000 } = options as Partial<Settings>;
     const settings = { spDist, drDist, resDist, tmax };
-    const signs = pulseSigns(options);
+    const signs = distractorSigns(options);
     const state = options.process === "continuous" ? continuousOf : walkOf;
     return {
       parameters: parameters(settings),

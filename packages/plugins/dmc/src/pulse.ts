@@ -43,9 +43,22 @@ export class PulseDrift implements Varying {
   }
 }
 
-/** A(t), for t >= 0. */
-export function activation({ amplitude, tau, shape }: Pulse, time: number): number {
+/** The mean of A'(t + shift) over the step that ends at each time. It has no pole. */
+export function meanSlopes({ amplitude, tau, shape }: Pulse, step: number, shift: number): Varying {
   const power = shape - 1;
-  if (power === 0) return amplitude * Math.exp(-time / tau);
-  return amplitude * Math.exp(-time / tau) * ((Math.E * time) / (power * tau)) ** power;
+  const height = (time: number): number => {
+    const x = Math.max(time + shift, 0) / tau;
+    return Math.exp(power > 0 ? power * (1 + Math.log(x / power)) - x : -x);
+  };
+  return {
+    values(times, out) {
+      let before = NaN;
+      for (let i = 0; i < times.length; i++) {
+        if (i === 0 || Math.abs(times[i] - step - times[i - 1]) > 1e-12) before = height(times[i] - step);
+        const now = height(times[i]);
+        out[i] = (amplitude * (now - before)) / step;
+        before = now;
+      }
+    },
+  };
 }

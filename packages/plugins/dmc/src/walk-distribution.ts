@@ -1,5 +1,5 @@
 // The response times of a walk: its probabilities of ending at each step, convolved with the non-decision time.
-import type { Distribution, Random } from "@firstpass/core";
+import type { Distribution, Invalid, Random } from "@firstpass/core";
 import { normalCdf, normalDensity } from "@firstpass/numerics/normal";
 import { drawerOf } from "@firstpass/numerics/variability";
 import { countUpTo } from "@firstpass/summaries/samples";
@@ -10,18 +10,31 @@ const reach = 6.5;
 /** Keeps a time that is a whole number of steps from falling short by rounding. */
 const slack = 1e-9;
 
+/** The least SD, in steps, at which the normal CDF is summed as a series. That is off by up to 1e-3 / sd^8. */
+const seriesSd = (tolerance: number): number => (tolerance < 1e-3 ? 5 : 2);
+
 /** One response's probabilities by step, and its response times, with all times in steps. */
 class Passage {
   /** At index k, for step k. */
   readonly masses: Float64Array;
   readonly totals: Float64Array;
   private readonly last: number;
+  /** The totals of steps -6 to last + 6. */
+  private readonly padded: Float64Array;
+  private readonly smoothedTotals: Float64Array;
+  private isSmoothed = false;
 
   constructor(exits: Float64Array, response: number) {
     const last = (this.last = exits.length / 2);
-    const masses = (this.masses = new Float64Array(last + 1));
-    const totals = (this.totals = new Float64Array(last + 1));
-    for (let k = 1; k <= last; k++) totals[k] = totals[k - 1] + (masses[k] = exits[2 * k - 2 + response]);
+    // One allocation, which costs as much as filling it.
+    const room = new Float64Array(3 * last + 21);
+    const masses = (this.masses = room.subarray(0, last + 1));
+    const padded = (this.padded = room.subarray(last + 1, 2 * last + 14));
+    this.totals = padded.subarray(6, last + 7);
+    this.smoothedTotals = room.subarray(2 * last + 14);
+    let total = 0;
+    for (let k = 1; k <= last; k++) padded[k + 6] = total += masses[k] = exits[2 * k - 2 + response];
+    padded.fill(total, last + 7);
   }
 
   /** The probability of ending by x. */
@@ -54,41 +67,43 @@ class Passage {
    * The sum of masses[k] Phi((centre - k) / sd). Summed by parts it weighs the totals with the normal's mass over each
    * step, and the Euler-Maclaurin series turns that into the normal's density at the step's middle: no Phi is left.
    */
-  normalCdf(centre: number, sd: number): number {
-    const [from, to] = [centre - reach * sd, centre + reach * sd];
-    if (sd < 5) return this.upTo(from) + this.weighted(from, to, (k) => normalCdf((centre - k) / sd));
+  normalCdf(centre: number, sd: number, bySeries: boolean): number {
+    const from = centre - reach * sd;
+    const to = centre + reach * sd;
+    if (!bySeries) return this.upTo(from) + this.weighted(from, to, (k) => normalCdf((centre - k) / sd));
     if (to < 1) return 0;
     if (from > this.last) return this.totals[this.last];
     // The totals are constant past the last step, so those steps add up to a tail of the normal.
     const end = Math.min(Math.ceil(to), this.last + 3);
     const sum = bellSum(this.smoothed(), centre - 0.5 + 3, sd, Math.max(Math.floor(from), -3) + 3, end + 3);
-    const z = (end + 1 - centre) / sd;
-    // The midpoint sum of phi beyond z differs from its integral by these Euler-Maclaurin terms.
-    const correction = normalDensity(z) * z * (-1 / (24 * sd ** 2) + (7 * (z * z - 3)) / (5760 * sd ** 4));
-    const beyond = end < to ? this.totals[this.last] * (normalCdf(-z) + correction) : 0;
-    return Math.min(Math.max(sum + beyond, 0), this.totals[this.last]);
+    return Math.min(
+      Math.max(end < to ? sum + this.totals[this.last] * tailSum(end + 1 - centre, sd) : sum, 0),
+      this.totals[this.last],
+    );
   }
-
-  private smoothedTotals?: Float64Array;
 
   /** (1 + d^2 / 24 - 17 d^4 / 5760 + 367 d^6 / 967680) totals, d being the central difference; step k is at k + 3. */
   private smoothed(): Float64Array {
-    if (this.smoothedTotals) return this.smoothedTotals;
-    const { last, totals } = this;
-    const padded = new Float64Array(last + 13).fill(totals[last], last + 7);
-    padded.set(totals, 6);
+    const { last, padded, smoothedTotals: out } = this;
+    if (this.isSmoothed) return out;
+    this.isSmoothed = true;
     const [second, fourth, sixth] = [1 / 24, -17 / 5760, 367 / 967680];
     const [near, middle] = [second - 4 * fourth + 15 * sixth, fourth - 6 * sixth];
     const own = 1 - 2 * (near + middle + sixth);
-    const out = new Float64Array(last + 7);
     for (let i = 3; i < last + 10; i++)
       out[i - 3] =
         own * padded[i] +
         near * (padded[i - 1] + padded[i + 1]) +
         middle * (padded[i - 2] + padded[i + 2]) +
         sixth * (padded[i - 3] + padded[i + 3]);
-    return (this.smoothedTotals = out);
+    return out;
   }
+}
+
+/** The sum of phi(x / sd) / sd over x = from + 1/2, from + 3/2, ...: the integral, with Euler-Maclaurin terms. */
+function tailSum(from: number, sd: number): number {
+  const z = from / sd;
+  return normalCdf(-z) + normalDensity(z) * z * (-1 / (24 * sd ** 2) + (7 * (z * z - 3)) / (5760 * sd ** 4));
 }
 
 /** The sum of values[i] phi((centre - i) / sd) / sd for first <= i <= last. */
@@ -112,7 +127,7 @@ interface Convolution {
   density(passage: Passage, x: number): number;
 }
 
-function convolutionWith(residual: Residual, step: number): Convolution {
+function convolutionWith(residual: Residual, step: number, tolerance: number): Convolution {
   if (residual.kind === "constant") {
     const shift = residual.value / step;
     return { cdf: (passage, x) => passage.upTo(x - shift), density: (passage, x) => passage.near(x - shift) };
@@ -125,16 +140,32 @@ function convolutionWith(residual: Residual, step: number): Convolution {
       density: (passage, x) => passage.weighted(x - most, x - least, () => 1) / (most - least),
     };
   const [mean, sd] = [residual.mean / step, residual.sd / step];
+  const bySeries = sd >= seriesSd(tolerance);
   const clamped = normalCdf((least - mean) / sd);
   return {
     cdf(passage, x) {
       if (x - least + slack < 1) return 0;
       // Steps after x - least would need a non-decision time below the least.
-      const tooLate = passage.weighted(x - least, x - mean + reach * sd, (k) => normalCdf((x - k - mean) / sd));
-      return Math.max(passage.normalCdf(x - mean, sd) - tooLate, 0);
+      const overlap = reach * sd > mean - least;
+      const tooLate = overlap
+        ? passage.weighted(x - least, x - mean + reach * sd, (k) => normalCdf((x - k - mean) / sd))
+        : 0;
+      return Math.max(passage.normalCdf(x - mean, sd, bySeries) - tooLate, 0);
     },
     density: (passage, x) => passage.normalDensity(x - mean, sd, x - least) + clamped * passage.near(x - least),
   };
+}
+
+/** Twice the gap to a finer solution, plus what both lose to the matrix's band. */
+function errorOf(passages: readonly Passage[], finer: Float64Array | Invalid): number {
+  if (!(finer instanceof Float64Array)) return Infinity;
+  const gaps = passages.map(({ totals }, response) =>
+    new Passage(finer, response).totals.reduce(
+      (largest, total, k) => Math.max(largest, Math.abs(total - totals[k])),
+      0,
+    ),
+  );
+  return 2 * Math.max(...gaps) + 1e-8 + 1e-11 * finer.length;
 }
 
 export class WalkDistribution implements Distribution {
@@ -146,12 +177,12 @@ export class WalkDistribution implements Distribution {
   private readonly estimateError: () => number;
   private knownError?: number;
 
-  /** `exits` holds the probabilities of ending at steps 1, 2, ..., as pairs of upper and lower. */
-  constructor(walk: Walk, exits: Float64Array, estimateError: () => number) {
+  /** `exits` holds the probabilities of ending at steps 1, 2, ..., as pairs of upper and lower; it is copied. `finer` gives the same on more nodes. */
+  constructor(walk: Walk, exits: Float64Array, tolerance: number, finer: () => Float64Array | Invalid) {
     this.walk = walk;
     this.passages = [new Passage(exits, 0), new Passage(exits, 1)];
-    this.convolution = convolutionWith(walk.nonDecision, walk.step);
-    this.estimateError = estimateError;
+    this.convolution = convolutionWith(walk.nonDecision, walk.step, tolerance);
+    this.estimateError = () => errorOf(this.passages, finer()) + 1e-3 / seriesSd(tolerance) ** 8;
     const residual = walk.nonDecision;
     if (
       residual.kind === "constant" ||

@@ -35,18 +35,9 @@ export const walkSolver: Solver = {
       const spacing = Math.PI * Math.sqrt(2 / Math.log(2e5 / Math.min(Math.max(tolerance, 1e-10), 1e-3)));
       const exits = exitsOf(walk, steps, spacing);
       if (isInvalid(exits)) return exits;
-      return new WalkDistribution(walk, exits, () => errorOf(exits, exitsOf(walk, steps, 0.7 * spacing)));
+      return new WalkDistribution(walk, exits, tolerance, () => exitsOf(walk, steps, 0.7 * spacing));
     }),
 };
-
-/** Twice the gap to a finer solution, plus what both lose to the matrix's band. */
-function errorOf(exits: Float64Array, finer: Float64Array | Invalid): number {
-  if (isInvalid(finer)) return Infinity;
-  const gaps = [0, 0];
-  let largest = 0;
-  for (let i = 0; i < exits.length; i++) largest = Math.max(largest, Math.abs((gaps[i % 2] += exits[i] - finer[i])));
-  return 2 * largest + 1e-8 + 1e-11 * exits.length;
-}
 
 const rules = new Map<number, Rule>();
 
@@ -77,32 +68,41 @@ function ruleFor(bound: number, spacing: number): Rule {
 const halfWidth = (variability: Bounded): number =>
   variability.kind === "constant" ? 0 : (variability.range[1] - variability.range[0]) / 2;
 
-/** The start is the same in every cell of most designs, and its rule costs as much as hundreds of steps. */
-let lastStart: { key: string; rule: Rule } | undefined;
+/** Cells and nearby points share a beta's shape, and its rule costs as much as hundreds of steps. */
+const betaRules = new Map<string, Rule>();
 
-function startRule(start: Bounded, count: number): Rule {
-  const key = JSON.stringify([start, count]);
-  if (lastStart?.key !== key) lastStart = { key, rule: nodesOf(start, count) };
-  return lastStart.rule;
+/** Writes the start's nodes, in units of `unit`, and then their weights. */
+function writeStart(start: Bounded, count: number, unit: number, out: Float64Array): void {
+  const shape = start.kind === "beta" ? start.shape : 1;
+  const key = `${count} ${shape}`;
+  let rule = betaRules.get(key);
+  if (betaRules.size > 50) betaRules.clear();
+  if (!rule) betaRules.set(key, (rule = nodesOf({ kind: "beta", shape, range: [-1, 1] }, count)));
+  const [from, to] = supportOf(start);
+  for (let i = 0; i < count; i++) out[i] = (from + ((to - from) * (1 + rule.nodes[i])) / 2) / unit;
+  out.set(rule.weights, count);
 }
 
-const timeGrids = new Map<number, Float64Array>();
+let grid = { step: NaN, times: new Float64Array() };
 
 /** 0, step, 2 step, ..., steps × step. */
 function timesOf(step: number, steps: number): Float64Array {
-  let times = timeGrids.get(step);
-  if (!times || times.length <= steps)
-    timeGrids.set(step, (times = Float64Array.from({ length: steps + 1 }, (_, k) => k * step)));
-  return times.subarray(0, steps + 1);
+  if (grid.step !== step || grid.times.length <= steps)
+    grid = { step, times: new Float64Array(steps + 1).map((_, k) => k * step) };
+  return grid.times.subarray(0, steps + 1);
 }
 
-/** The probabilities of ending at steps 1, 2, ..., as pairs of upper and lower. */
+/** Room for a walk's drifts and bounds. */
+let courses = new Float64Array();
+
+/** The probabilities of ending at steps 1, 2, ..., as pairs of upper and lower. The next call overwrites them. */
 function exitsOf(walk: Walk, steps: number, spacing: number): Float64Array | Invalid {
   const { step, onset } = walk;
   const unit = walk.noise * Math.sqrt(step);
   const times = timesOf(step, steps);
-  const drifts = valuesOf(walk.drift, times.subarray(1));
-  const bounds = valuesOf(walk.bound, times.subarray(0, steps));
+  if (courses.length < 2 * steps) courses = new Float64Array(2 * steps);
+  const drifts = valuesOf(walk.drift, times.subarray(1), courses.subarray(0, steps));
+  const bounds = valuesOf(walk.bound, times.subarray(0, steps), courses.subarray(steps, 2 * steps));
   let highest = 0;
   for (let k = 0; k < steps; k++) {
     bounds[k] = Math.max(bounds[k] / unit, 0);
@@ -118,11 +118,11 @@ function exitsOf(walk: Walk, steps: number, spacing: number): Float64Array | Inv
   // These rules are used once, not at every step, so they may be coarser.
   const countFor = (reach: number): number => Math.ceil((0.85 * Math.PI * reach) / spacing) + 5;
   const rule = ruleFor(highest, spacing);
-  const start = startRule(walk.start, countFor(startReach));
+  const starts = startReach > 0 ? countFor(startReach) : 1;
   const delayed = nodesOf(walk.delayedDrift, countFor(driftReach));
 
   const { exports, base } = kernel();
-  const [nodes, starts] = [rule.nodes.length, start.nodes.length];
+  const nodes = rule.nodes.length;
   const startAt = 2 * nodes;
   const exitsAt = startAt + 2 * starts;
   const driftsAt = exitsAt + 2 * steps;
@@ -131,8 +131,7 @@ function exitsOf(walk: Walk, steps: number, spacing: number): Float64Array | Inv
   const scratch = kernel().scratch(workAt + exports.workSize(nodes, starts));
   scratch.set(rule.nodes);
   scratch.set(rule.weights, nodes);
-  for (let i = 0; i < starts; i++) scratch[startAt + i] = start.nodes[i] / unit;
-  scratch.set(start.weights, startAt + starts);
+  writeStart(walk.start, starts, unit, scratch.subarray(startAt));
   scratch.set(bounds, boundsAt);
   scratch.fill(0, exitsAt, driftsAt);
   const byte = (index: number): number => base + 8 * index;
@@ -143,5 +142,5 @@ function exitsOf(walk: Walk, steps: number, spacing: number): Float64Array | Inv
     const course = [byte(driftsAt), byte(boundsAt), steps];
     exports.walk(base, nodes, byte(startAt), starts, ...course, delayed.weights[i], byte(exitsAt), byte(workAt));
   }
-  return scratch.slice(exitsAt, driftsAt);
+  return scratch.subarray(exitsAt, driftsAt);
 }

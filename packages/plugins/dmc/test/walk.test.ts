@@ -114,3 +114,17 @@ test("ends every trial when the bound collapses at once, and refuses a walk too 
   expect(survivalAt(solve({ tmax: 1 }, { bndsRate: 1 }), Infinity)).toBeLessThan(1e-9);
   expect(solve({}, { sigm: 0.01 }).invalid).toMatch(/600 times the noise/);
 });
+
+test.each([
+  [{}, {}],
+  [{ spDist: 1 }, { amp: 15.5, tau: 300, drc: 0.57, bnds: 55.3, aaShape: 1.55, resSD: 21 }],
+  [{ drDist: 1 }, { drOnset: 50 }],
+  [{}, { bndsRate: 0.6, bndsSaturation: 180 }],
+])("has a stand-in for searches that is within their tolerance, for %j and %j", (options, values) => {
+  const walk = processOf(dmcfun, options, values);
+  const [exact, rough] = [solveWalk(walk), solveWalk(walk.approximation, { tolerance: 1e-3 })];
+  expect(walk.approximation.steps).toBe(250);
+  for (let time = 0.2; time < 1.4; time += 0.02)
+    for (const response of [0, 1])
+      expect(Math.abs(cdfAt(exact, response, time) - cdfAt(rough, response, time))).toBeLessThan(1e-3);
+});
