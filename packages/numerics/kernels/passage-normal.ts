@@ -1,12 +1,14 @@
 // A decision-time density convolved with a normal non-decision time, in logarithms so that neither tail underflows.
-import { expPair, logPair } from "./math";
+import { expPair, logPair, normalCdfPair } from "./math";
 import {
+  BELOW,
   fillPanel,
   firstPanel,
   FROM,
   lane,
   lastPanel,
   LOG_MASSES,
+  MASSES,
   NODES,
   PANEL,
   PANEL_ORIGIN,
@@ -86,6 +88,21 @@ function gather(response: i32, centre: f64, perSd: f64, low: f64, high: f64, mar
   meanDistance = addLanes(moment) / total;
 }
 
+/** The mass of decision times t, each times Phi((centre - t) / sd). The exponential tail is left out. */
+export function massWithNormal(response: i32, centre: f64, sd: f64): f64 {
+  const first = panelAt(centre - 7 * sd);
+  const perSd = f64x2.splat(1 / sd);
+  let sum = f64x2.splat(0);
+  for (let panel = first; panel <= lastPanel; panel += PANEL) {
+    if (panel > first && load<f64>(panel, FROM) > centre + 8.5 * sd) break;
+    for (let at = panel; at < panel + 64; at += 16) {
+      const share = normalCdfPair(f64x2.mul(f64x2.sub(f64x2.splat(centre), v128.load(at, NODES)), perSd));
+      sum = f64x2.add(sum, f64x2.mul(share, v128.load(at + ((<usize>response) << 6), MASSES)));
+    }
+  }
+  return lane(v128.load(first, BELOW), response) + addLanes(sum);
+}
+
 /** The Taylor series in d of the sum of term exp(d (z - mean z)), as in Greengard and Strain's Gauss transform. */
 function expand(): void {
   const mean = f64x2.splat(meanDistance);
@@ -160,12 +177,12 @@ export function foldNormal(
     const position = (time - mean) * perSd;
     const nearest = 2 * Math.floor(0.5 * position + 0.5);
     if (!alwaysCut && nearest != anchor) {
-      gather(response, (anchor = nearest) * sd, perSd, -Infinity, Infinity, 29);
+      gather(response, (anchor = nearest) * sd, perSd, -Infinity, Infinity, 25);
       cut = !(min((mean - low) * perSd - meanDistance, (high - mean) * perSd + meanDistance) > UNCUT);
       if (!cut) expand();
     }
     if (cut) {
-      gather(response, time - mean, perSd, time - high, time - low, 24);
+      gather(response, time - mean, perSd, time - high, time - low, 21);
       store<f64>(at + i, total);
       store<f64>(exponents + i, largest + logScale);
     } else {

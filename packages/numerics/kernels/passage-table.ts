@@ -12,7 +12,7 @@ const ORIGIN: usize = 120;
 const FIRST: usize = 128;
 
 /** Bytes for each panel of eight Gauss-Legendre nodes, and where its fields lie. */
-export const PANEL: usize = 320;
+export const PANEL: usize = 432;
 export const FROM: usize = 0;
 export const TO: usize = 8;
 export const BELOW: usize = 16;
@@ -23,14 +23,16 @@ export const NODES: usize = 80;
 export const LOG_MASSES: usize = 144;
 export const MASS: usize = 272;
 export const PANEL_ORIGIN: usize = 288;
+export const MASSES: usize = 304;
 
 const GAUSS_NODES = memory.data<f64>([
   0.019855071751231856, 0.10166676129318664, 0.2372337950418355, 0.4082826787521751, 0.591717321247825,
   0.7627662049581645, 0.8983332387068134, 0.9801449282487681,
 ]);
-const GAUSS_WEIGHTS = memory.data<f64>([
-  0.05061426814518813, 0.11119051722668724, 0.15685332293894363, 0.181341891689181, 0.181341891689181,
-  0.15685332293894363, 0.11119051722668724, 0.05061426814518813,
+/** The logs of the weights on [-1, 1]. */
+const LOG_WEIGHTS = memory.data<f64>([
+  -2.290374582723498, -1.5033629969804019, -1.1592969785528304, -1.014223944532758, -1.014223944532758,
+  -1.1592969785528304, -1.5033629969804019, -2.290374582723498,
 ]);
 
 let times: usize = 0;
@@ -50,6 +52,16 @@ export let lastPanel: usize = 0;
 // @inline
 export function lane(pair: v128, response: i32): f64 {
   return response == 0 ? f64x2.extract_lane(pair, 0) : f64x2.extract_lane(pair, 1);
+}
+
+// @inline
+function firstLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2);
+}
+
+// @inline
+function secondLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3);
 }
 
 // @inline
@@ -123,15 +135,18 @@ function newtonStep(sum: v128, stencil: usize, level: usize, y: f64): v128 {
   return f64x2.add(f64x2.mul(sum, gap), v128.load(stencil + (level << 4)));
 }
 
-/** The quintic at a time in (0, end]. */
+/** The row of the knot before a time in (0, end]. */
 // @inline
-function residual(time: f64): v128 {
+function rowBefore(time: f64): usize {
   let knot = cursor;
-  while (knot < knots - 2 && time > timeAt(knot + 1)) knot++;
-  while (knot > 0 && time <= timeAt(knot)) knot--;
-  cursor = knot;
-  const row = rowAt(knot);
-  const y = Math.sqrt(time - load<f64>(row, ORIGIN));
+  while (time > timeAt(knot + 1) && knot < knots - 2) knot++;
+  while (time <= timeAt(knot) && knot > 0) knot--;
+  return rowAt((cursor = knot));
+}
+
+// @inline
+function residual(time: f64, y: f64): v128 {
+  const row = rowBefore(time);
   const stencil = load<usize>(row, FIRST);
   let sum = newtonStep(v128.load(stencil, 80), stencil, 4, y);
   sum = newtonStep(newtonStep(sum, stencil, 3, y), stencil, 2, y);
@@ -146,7 +161,8 @@ function tailLog(time: f64): v128 {
 
 export function logDensityAt(time: f64): v128 {
   if (!(time > 1e-300)) return f64x2.splat(-Infinity);
-  return time > end ? tailLog(time) : f64x2.add(residual(time), envelope(time, logOf(time)));
+  if (time > end) return tailLog(time);
+  return f64x2.add(residual(time, Math.sqrt(time - load<f64>(rowBefore(time), ORIGIN))), envelope(time, logOf(time)));
 }
 
 /** The mass of the exponential tail after a time that is `end` or later. */
@@ -158,15 +174,25 @@ export function tailMass(time: f64): v128 {
 export function fillPanel(panel: usize, from: f64, to: f64, origin: f64): void {
   const low = Math.sqrt(from - origin);
   const width = (to - from) / (Math.sqrt(to - origin) + low);
-  for (let i: usize = 0; i < 64; i += 8) {
-    const y = low + width * load<f64>(GAUSS_NODES + i);
-    const time = origin + y * y;
-    const logs = logPositivePair(f64x2(time, 2 * y * width * load<f64>(GAUSS_WEIGHTS + i)));
-    const density = from >= end ? tailLog(time) : f64x2.add(residual(time), envelope(time, lane(logs, 0)));
-    const logMass = f64x2.add(density, f64x2.splat(lane(logs, 1)));
-    store<f64>(panel + i, time, NODES);
-    store<f64>(panel + i, lane(logMass, 0), LOG_MASSES);
-    store<f64>(panel + i, lane(logMass, 1), LOG_MASSES + 64);
+  const logWidth = logPositivePair(f64x2.splat(width));
+  for (let i: usize = 0; i < 64; i += 16) {
+    const y = f64x2.add(f64x2.splat(low), f64x2.mul(f64x2.splat(width), v128.load(GAUSS_NODES + i)));
+    const time = f64x2.add(f64x2.splat(origin), f64x2.mul(y, y));
+    const logY = logPositivePair(y);
+    const logWeight = f64x2.add(f64x2.add(logY, logWidth), v128.load(LOG_WEIGHTS + i));
+    let one: v128;
+    let other: v128;
+    if (from >= end) {
+      one = tailLog(lane(time, 0));
+      other = tailLog(lane(time, 1));
+    } else {
+      const logTime = origin == 0 ? f64x2.add(logY, logY) : logPositivePair(time);
+      one = f64x2.add(residual(lane(time, 0), lane(y, 0)), envelope(lane(time, 0), lane(logTime, 0)));
+      other = f64x2.add(residual(lane(time, 1), lane(y, 1)), envelope(lane(time, 1), lane(logTime, 1)));
+    }
+    v128.store(panel + i, time, NODES);
+    v128.store(panel + i, f64x2.add(firstLanes(one, other), logWeight), LOG_MASSES);
+    v128.store(panel + i, f64x2.add(secondLanes(one, other), logWeight), LOG_MASSES + 64);
   }
 }
 
@@ -178,39 +204,53 @@ export function massOf(panel: usize, response: i32): f64 {
   return lane(sum, 0) + lane(sum, 1);
 }
 
-function peakOf(panel: usize): v128 {
-  let peak = f64x2.splat(-Infinity);
-  for (let i: usize = 0; i < 64; i += 8)
-    peak = f64x2.pmax(peak, f64x2(load<f64>(panel + i, LOG_MASSES), load<f64>(panel + i, LOG_MASSES + 64)));
-  return peak;
+/** Writes a filled panel's masses, their totals, and as PEAK_AFTER the largest log mass. */
+// @inline
+function weigh(panel: usize): void {
+  let upperSum = f64x2.splat(0);
+  let lowerSum = upperSum;
+  let upperPeak = f64x2.splat(-Infinity);
+  let lowerPeak = upperPeak;
+  for (let at = panel; at < panel + 64; at += 16) {
+    const upper = v128.load(at, LOG_MASSES);
+    const lower = v128.load(at, LOG_MASSES + 64);
+    v128.store(at, expPair(upper), MASSES);
+    v128.store(at, expPair(lower), MASSES + 64);
+    upperSum = f64x2.add(upperSum, v128.load(at, MASSES));
+    lowerSum = f64x2.add(lowerSum, v128.load(at, MASSES + 64));
+    upperPeak = f64x2.pmax(upperPeak, upper);
+    lowerPeak = f64x2.pmax(lowerPeak, lower);
+  }
+  v128.store(panel, f64x2.add(firstLanes(upperSum, lowerSum), secondLanes(upperSum, lowerSum)), MASS);
+  v128.store(panel, f64x2.pmax(firstLanes(upperPeak, lowerPeak), secondLanes(upperPeak, lowerPeak)), PEAK_AFTER);
 }
 
 /**
- * Cuts time into panels of `group` steps, and those between `from` and `to` further, to at most `width`. Every edge
+ * Cuts time into panels of a few steps, and those between `from` and `to` further, to at most `width`. Every edge
  * moves continuously with the knots and the width, so that costs stay smooth.
  */
-export function tabulate(at: usize, group: i32, width: f64, from: f64, to: f64): void {
+export function tabulate(at: usize, width: f64, from: f64, to: f64): void {
+  // The steep rise after a start that keeps away from a bound needs short panels.
+  const group = lane(barrier, 0) + lane(barrier, 1) > 0 ? 5 : 12;
   let panel = at;
   let below = f64x2.splat(0);
   let peak = f64x2.splat(-Infinity);
   for (let first = 0; first < knots; first += steps + 1) {
     const origin = timeAt(first);
-    for (let i = 0, edge = origin; i < steps; i += group) {
-      const limit = timeAt(first + min(i + group, steps));
+    for (let i = 0, edge = origin; i < steps;) {
+      i = min(i == 0 ? 5 : i + group, steps);
+      const limit = timeAt(first + i);
       for (; edge < limit; panel += PANEL) {
         const step = edge == origin ? 0.4 * width : width;
         const next = edge < from ? min(limit, from) : edge < to ? min(limit, edge + step) : limit;
         fillPanel(panel, edge, next, origin);
-        const mass = f64x2(massOf(panel, 0), massOf(panel, 1));
-        const highest = peakOf(panel);
-        peak = f64x2.pmax(peak, highest);
+        weigh(panel);
+        peak = f64x2.pmax(peak, v128.load(panel, PEAK_AFTER));
         v128.store(panel, f64x2(edge, next), FROM);
         store<f64>(panel, origin, PANEL_ORIGIN);
-        v128.store(panel, mass, MASS);
         v128.store(panel, below, BELOW);
         v128.store(panel, peak, PEAK_BEFORE);
-        v128.store(panel, highest, PEAK_AFTER);
-        below = f64x2.add(below, mass);
+        below = f64x2.add(below, v128.load(panel, MASS));
         edge = next;
       }
     }

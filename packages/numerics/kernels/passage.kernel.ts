@@ -23,7 +23,7 @@ import {
   TO,
 } from "./passage-table";
 
-export { foldNormal } from "./passage-normal";
+export { foldNormal, massWithNormal } from "./passage-normal";
 export { interpolate, tabulate } from "./passage-table";
 
 const PART = memory.data(320, 16);

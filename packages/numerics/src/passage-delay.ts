@@ -14,15 +14,17 @@ const logSum = (a: number, b: number) => {
   return high === -Infinity ? high : high + Math.log1p(Math.exp(Math.min(a, b) - high));
 };
 
+const even = (from: number, to: number, count: number) =>
+  Array.from({ length: count + 1 }, (_, i) => from + ((to - from) * i) / count);
+
 /** Points that cut the non-decision density into pieces close to polynomials; none if it has only atoms. */
 function edgesOf(variability: Variability, panelWidth: number): readonly number[] {
   const [from, to] = bulkOf(variability);
   if (!(from < to)) return [];
   if (variability.kind === "density") return panelsOf(variability).edges;
-  const even = (count: number) => Array.from({ length: count + 1 }, (_, i) => from + ((to - from) * i) / count);
-  if (variability.kind === "normal" && panelWidth > PANEL_SDS * variability.sd) return even(5);
+  if (variability.kind === "normal" && panelWidth > PANEL_SDS * variability.sd) return even(from, to, 8);
   if (variability.kind !== "beta") return [from, to];
-  const inner = even(4 + Math.ceil(2 * Math.sqrt(variability.shape)));
+  const inner = even(from, to, 4 + Math.ceil(2 * Math.sqrt(variability.shape)));
   const levels = Math.min(Math.ceil(14 / variability.shape), 22);
   const gaps = Array.from({ length: levels }, (_, i) => (inner[1] - from) / 3 ** (i + 1));
   return [...inner, ...gaps.map((gap) => from + gap), ...gaps.map((gap) => to - gap)].sort((a, b) => a - b);
@@ -53,7 +55,7 @@ export class Delayed {
     const { atoms, edges, variability } = this;
     if (edges.length === 0) return this.afterAtom(atoms[0], times, out, logarithm);
     // The caller may pass one array as both.
-    const asked = times.buffer === out.buffer ? times.slice() : times;
+    const asked = times === out ? times.slice() : times;
     if (variability.kind === "normal") this.afterNormal(variability, asked, out, logarithm);
     else this.afterAny(asked, out, logarithm);
     for (const atom of atoms) {
@@ -88,7 +90,7 @@ export class Delayed {
       // The SD is too small for narrow panels everywhere, so each time gets its own.
       for (let i = 0; i < times.length; i++) {
         const centre = Math.min(Math.max(times[i] - mean, 0), table.end);
-        table.loadWindow(PANEL_SDS * sd, centre - 60 * sd, centre + 100 * sd);
+        table.loadWindow(0.5 * PANEL_SDS * sd, centre - 60 * sd, centre + 100 * sd);
         fold(times.subarray(i, i + 1), out.subarray(i, i + 1));
       }
     }
@@ -142,6 +144,8 @@ export class Delayed {
     const surely = (delay: number) =>
       later ? kernel.massAfter(response, time - delay) : kernel.massBefore(response, time - delay);
     if (edges.length === 0) return table.scale * surely(this.atoms[0].value);
+    if (!later && variability.kind === "normal" && this.isPlainAt(variability, time))
+      return table.scale * kernel.massWithNormal(response, time - variability.mean, variability.sd);
     const sure = surely(edges[later ? 0 : edges.length - 1]);
     if (!Number.isFinite(time)) return table.scale * sure;
     const count = this.rule(time);
@@ -155,6 +159,13 @@ export class Delayed {
       sum = kept > 1e-3 ? kernel.sumNormalCdf(mean, sd, cut) / kept : this.sumCdf(count, later);
     } else sum = this.sumCdf(count, later);
     return table.scale * (sure + Math.max(sum, 0) * Math.exp(kernel.logRuleScale()));
+  }
+
+  /** Whether the table's own panels will do: they are narrow, and neither the normal's ends nor the tail matter. */
+  private isPlainAt({ mean, sd, range }: Normal, time: number): boolean {
+    const uncut = !range || Math.min(mean - range[0], range[1] - mean) > 6.5 * sd;
+    const inside = time > (range?.[0] ?? -Infinity) && time - mean + 6.5 * sd < this.table.end;
+    return uncut && inside && this.table.width <= PANEL_SDS * sd;
   }
 
   private sumCdf(count: number, later: boolean): number {

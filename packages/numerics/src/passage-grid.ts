@@ -13,7 +13,12 @@ export interface Spacing {
   readonly power: number;
   /** The decision time after which an exponential tail stands in; 0 for none. */
   readonly reach: number;
+  /** The grid ends once noise alone leaves e^-this undecided. By default only a falling bound ends it. */
+  readonly depth?: number;
 }
+
+/** Moves the knots of a stretch, from and to a share of it. `closed` says that a break ends the stretch. */
+export type Warp = (share: number, closed: boolean) => number;
 
 export interface Grid {
   /** Stretches of steps + 1 knots, from break to break. */
@@ -26,7 +31,7 @@ export interface Grid {
 }
 
 /** Steps turn from a power law to geometric growth at about this share of bound^2 / noise^2. */
-const TURN = 0.3;
+const TURN = 0.12;
 /** A collapsing bound is followed until at most e^-this is undecided. */
 const COLLAPSED = 45;
 const MOST_BREAKS = 500;
@@ -61,14 +66,19 @@ export function lastDecision(process: Diffusion, horizon: number): number {
   return end;
 }
 
-/** Where the integral of the slowest decay, pi^2 noise^2 / (8 bound^2) - leak / 2, reaches COLLAPSED; else `end`. */
-function collapseTime({ bound, noise, leak = 0 }: Diffusion, breaks: readonly number[], end: number): number {
+/** Where the integral of the slowest decay, pi^2 noise^2 / (8 bound^2) - leak / 2, reaches `depth`; else `end`. */
+function collapseTime(
+  { bound, noise, leak = 0 }: Diffusion,
+  breaks: readonly number[],
+  end: number,
+  depth: number,
+): number {
   const marks = Array.from({ length: 33 }, (_, i) => end * (i / 32) ** 2);
   const times = Float64Array.from([...marks, ...breaks.filter((time) => time < end)]).sort();
   const middles = times.map((time, i) => (time + (times[i + 1] ?? time)) / 2);
   const [bounds, noises, leaks] = [valuesOf(bound, times), valuesOf(noise, middles), valuesOf(leak, middles)];
   const least = 1e-5 * bounds[0];
-  let left = COLLAPSED;
+  let left = depth;
   for (let i = 0; i + 1 < times.length; i++) {
     // Over a straight piece of the bound, the integral of 1 / b^2 is the duration over the product of its ends.
     const pull = ((Math.PI * noises[i]) ** 2 / 8) * (1 / bounds[i]);
@@ -97,12 +107,14 @@ function collapseRate(bound: Curve, from: number, to: number): number {
  * In each stretch t = turn (e^u - 1)^power at equal steps of u: fine at its start, where the density has a boundary
  * layer, and geometric later. Where the bound falls, t / (1 + t / pole) crowds the knots as the diffusion speeds up.
  */
-export function gridOf(process: Diffusion, horizon: number, { steps, power, reach }: Spacing): Grid | Invalid {
+export function gridOf(process: Diffusion, horizon: number, spacing: Spacing, warp?: Warp): Grid | Invalid {
+  const { steps, power, reach, depth } = spacing;
   const { bound, noise, decisionLimit = Infinity } = process;
   let end = Math.min(lastDecision(process, horizon), decisionLimit, reach || Infinity);
   if (end === Infinity) end = 30 * timeScale(process);
   const breaks = breaksOf(process);
-  if (typeof bound !== "number" || typeof noise !== "number") end = collapseTime(process, breaks, end);
+  if (depth || typeof bound !== "number" || typeof noise !== "number")
+    end = collapseTime(process, breaks, end, depth ?? COLLAPSED);
   const edges = [0, ...breaks.filter((time) => time < end * (1 - 1e-7)), end];
   if (edges.length > MOST_BREAKS) return { invalid: `the process has more than ${MOST_BREAKS} jumps or kinks` };
   if (!(end > 0)) return { invalid: "the bound must be above 0 after the start" };
@@ -113,13 +125,16 @@ export function gridOf(process: Diffusion, horizon: number, { steps, power, reac
     const from = edges[stretch];
     const to = edges[stretch + 1];
     const rate = collapseRate(bound, from, to);
-    const exponent = stretch === 0 ? power : 3;
-    const growth = Math.expm1(Math.log1p(((to - from) / (1 - rate * (to - from)) / turn) ** (1 / exponent)) / steps);
+    const exponent = stretch === 0 || warp ? power : 2;
+    const span = (to - from) / (1 - rate * (to - from)) / turn;
+    const last = Math.log1p(exponent === 2 ? Math.sqrt(span) : span ** (1 / exponent));
+    const growth = Math.expm1(last / steps);
     for (let i = 0, root = 0; i < steps; i++, root += (1 + root) * growth) {
-      const free = turn * (exponent === 3 ? root * root * root : root ** exponent);
+      if (warp && i > 0) root = Math.expm1(last * warp(i / steps, to < end));
+      const free = turn * (exponent === 2 ? root * root : root ** exponent);
       const time = from + free / (1 + rate * free);
       // In a very short stretch the first knots would round to one number.
-      times[first + i] = points[first + i] = Math.max(time, from * (1 + 4e-15 * i * i * i));
+      times[first + i] = points[first + i] = Math.max(time, from * (1 + 4e-15 * i * i));
     }
     times[first + steps] = to;
     points[first] = from + Math.max(1e-6 * (times[first + 1] - from), 2e-15 * from);
@@ -170,11 +185,38 @@ export function integralOf(curve: Curve, { times, steps }: Pick<Grid, "times" | 
   return integral;
 }
 
-/** The power at which knots must crowd to follow a drift that goes as a negative power of time near 0. */
+/** The lowest power of time in a curve's change just after 0, up to 1. */
+function leadingPower(curve: Curve, scale: number, integrated: boolean): number {
+  if (typeof curve === "number") return 1;
+  const [first, nearer, further] = valuesOf(curve, Float64Array.of(0, 1e-12 * scale, 1e-10 * scale));
+  const [small, large] = integrated ? [nearer, 100 * further] : [nearer - first, further - first];
+  const power = Math.log10(Math.abs(large / small)) / 2;
+  return power < 0.99 && (integrated || Math.abs(small) > 1e-13 * first) ? Math.max(power, 0.1) : 1;
+}
+
+/** The power at which the first knots must crowd, for a drift with a pole, a bound with a cusp or a start near a bound. */
 export function powerFor(process: Diffusion): number {
-  if (typeof process.drift === "number") return 3;
+  const { drift, bound, start } = process;
   const scale = timeScale(process);
-  const [nearer, further] = valuesOf(process.drift, Float64Array.of(1e-14 * scale, 1e-12 * scale));
-  const pole = Math.log10(Math.abs(nearer / further)) / 2;
-  return pole > 0.01 ? Math.min(3 / Math.max(1 - pole, 0.1), 12) : 3;
+  const cusp = Math.min(leadingPower(drift, scale, true), leadingPower(bound, scale, false));
+  const [from, to] = bulkOf(start);
+  const gap = 1 - Math.max(-from, to) / valueAt(bound, 0);
+  const spike = start.kind === "beta" ? Math.min(Math.max(4 / start.shape, 2), 5) : start.kind === "density" ? 3 : 2;
+  return Math.min(Math.max(2 / cusp, gap < 1e-9 ? spike : gap < 0.02 ? 4 : gap < 0.15 ? 3 : 2), 12);
+}
+
+/**
+ * The rate of the tail after the last knot, given the hazard there. Where the bounds draw away faster than the evidence
+ * spreads, what has not decided by then never will.
+ */
+export function tailRateOf({ times, limited }: Grid, bound: Float64Array, noise: Float64Array, hazard: number): number {
+  const last = times.length - 1;
+  const widening = noise[last] * bound[last - 1] < noise[last - 1] * bound[last];
+  if (limited || (widening && hazard * times[last] < 0.01)) return 0;
+  return hazard > 0 && hazard < Infinity ? hazard : settledDecay(0, bound[last], noise[last]);
+}
+
+/** The hazard in the long run, for constant drift, bound and noise. */
+export function settledDecay(drift: number, bound: number, noise: number): number {
+  return ((Math.PI * noise) / bound) ** 2 / 8 + (drift / noise) ** 2 / 2;
 }

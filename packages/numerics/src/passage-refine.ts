@@ -8,10 +8,10 @@ import {
   type Process,
   type Solver,
   type SolveRequest,
-  type Variability,
 } from "@firstpass/core";
 import { type Passage, PassageDistribution } from "./passage.ts";
 import { boundJump, checked } from "./passage-check.ts";
+import { type Gap, gapBetween } from "./passage-gap.ts";
 import { breaksOf, lastDecision, type Spacing, timeScale } from "./passage-grid.ts";
 
 /** One way in which a resolution can be too coarse. */
@@ -32,63 +32,8 @@ export interface Method<Resolution extends Spacing> {
 
 /** The gap between a solve and a finer one, times this, bounds the error of the first. */
 const SAFETY = 1.6;
-/** Densities below this share of the peak do not steer the resolution. */
-const FAINT = 1e-9;
 /** How many rounds of refinement relative accuracy in the tails may ask for. */
 const TAIL_ROUNDS = 3;
-
-interface Gap {
-  /** The largest difference of a CDF. */
-  readonly cdf: number;
-  /** The largest difference of a log density, those far below the peak counting less. */
-  readonly density: number;
-}
-
-const instant: Variability = { kind: "constant", value: 0 };
-
-/** Convolution never widens a gap, so the kinds of non-decision time that are slow to add are left out. */
-function gapBetween(coarse: Passage, fine: Passage, { nonDecision }: Diffusion, horizon: number): Gap {
-  const delays = nonDecision.map((delay) => (delay.kind === "normal" || delay.kind === "uniform" ? delay : instant));
-  const both = [coarse, fine].map((passage) => new PassageDistribution(passage, delays, 0));
-  const knots = coarse.times;
-  let cdf = 0;
-  const logs = delays.map((delay, response) => {
-    const centre = delay.kind === "normal" ? delay.mean : delay.kind === "uniform" ? delay.range[0] : 0;
-    const marks = delay.kind === "normal" ? [-4, -2.5, -1.5, -0.7].map((z) => centre + z * delay.sd) : [];
-    for (let i = 0; i + 1 < knots.length; i += delay.kind === "normal" ? 2 : 1) {
-      const late = delay.kind === "uniform" && i % 2 === 1 ? delay.range[1] : centre;
-      if (knots[i + 1] > knots[i]) marks.push(late + (knots[i] + knots[i + 1]) / 2);
-    }
-    const end = knots[knots.length - 1] + centre;
-    const past = horizon > end ? [end, Math.min(end + 1 / coarse.tailRate, horizon), horizon] : [horizon];
-    const last = delay === instant ? Infinity : horizon;
-    const times = Float64Array.from(marks.filter((time) => time < last)).sort();
-    const all = Float64Array.from([...times, ...(delay === instant && horizon < Infinity ? [end] : past)]).sort();
-    const [one, other] = both.map((distribution) => evaluated(distribution, "cdf", response, all));
-    for (let i = 0; i < all.length; i++) cdf = Math.max(cdf, Math.abs(one[i] - other[i]));
-    return both.map((distribution) => evaluated(distribution, "logDensity", response, times));
-  });
-  const peak = Math.max(...logs.map(([, fine]) => fine.reduce((a, b) => Math.max(a, b), -Infinity)));
-  let density = 0;
-  for (const [one, other] of logs) {
-    for (let i = 0; i < one.length; i++) {
-      const depth = peak - Math.max(one[i], other[i]);
-      if (depth < -Math.log(FAINT)) density = Math.max(density, Math.abs(one[i] - other[i]) / (1 + 0.4 * depth));
-    }
-  }
-  return { cdf: Number.isNaN(cdf) ? 1 : cdf, density };
-}
-
-function evaluated(
-  distribution: PassageDistribution,
-  what: "cdf" | "logDensity",
-  response: number,
-  times: Float64Array,
-) {
-  const out = new Float64Array(times.length);
-  distribution[what](response, times, out);
-  return out;
-}
 
 /** Runs one method on one process for one request. */
 class Refiner<Resolution extends Spacing> {
@@ -102,6 +47,11 @@ class Refiner<Resolution extends Spacing> {
     this.request = request;
   }
 
+  /** Allowed for what both solves of a comparison share: the quadrature of the non-decision time, and rounding. */
+  private get unseen(): number {
+    return 0.05 * Math.min(this.request.tolerance, 1e-4) + 5e-11;
+  }
+
   private solve(resolution: Resolution): Passage | Invalid {
     return this.method.solve([this.process], resolution, this.request.horizon)[0];
   }
@@ -109,15 +59,14 @@ class Refiner<Resolution extends Spacing> {
   private gap(coarse: Passage | Invalid, fine: Passage | Invalid): Gap {
     if (isInvalid(coarse) || isInvalid(fine)) return { cdf: 1, density: 0 };
     const { cdf, density } = gapBetween(coarse, fine, this.process, this.request.horizon);
-    // Eight-node panels and rounding leave this much, whatever the resolution.
-    return { cdf: SAFETY * cdf + 1e-11, density };
+    return { cdf: SAFETY * cdf, density };
   }
 
   /** Finer in one respect after another, each keeping the ones before. */
   private ladder(resolution: Resolution) {
     const further: Refinement<Resolution> = {
       finer: (some) => (some.reach > 0 ? { ...some, reach: 1.5 * some.reach } : undefined),
-      raise: (some) => (some.reach < 1e7 * timeScale(this.process) ? { ...some, reach: 3 * some.reach } : undefined),
+      raise: (some) => (some.reach < 1e7 * timeScale(this.process) ? { ...some, reach: 1.5 * some.reach } : undefined),
     };
     const rungs = [];
     for (const refinement of [...this.method.refinements, further]) {
@@ -129,7 +78,7 @@ class Refiner<Resolution extends Spacing> {
 
   error(passage: Passage, resolution: Resolution): number {
     const rungs = this.ladder(resolution);
-    return this.gap(passage, this.solve(rungs[rungs.length - 1].resolution)).cdf;
+    return this.gap(passage, this.solve(rungs[rungs.length - 1].resolution)).cdf + this.unseen;
   }
 
   /** For a far horizon: the time by which next to all that will ever decide has done so. */
@@ -142,10 +91,8 @@ class Refiner<Resolution extends Spacing> {
     for (let reach = Math.max(scale, resolution.reach); ; reach *= 1.7) {
       const passage = this.solve({ ...resolution, reach });
       if (isInvalid(passage) || reach > 1e5 * scale) return { ...resolution, reach };
-      const [upper, lower] = passage.logDensities.subarray(-2);
-      const flow = (Math.exp(upper) + Math.exp(lower)) * reach;
-      const stalled = passage.tailRate === 0 && reach > lastBreak && flow < 0.01 * request.tolerance;
-      const spent = passage.survival < 1e-7 * request.tolerance;
+      const stalled = passage.tailRate === 0 && reach > lastBreak;
+      const spent = !(passage.survival > 1e-7 * request.tolerance && passage.survival < 1.01);
       if (stalled || spent || passage.times[passage.times.length - 1] < reach) return { ...resolution, reach };
     }
   }
@@ -153,6 +100,7 @@ class Refiner<Resolution extends Spacing> {
   /** Raises the resolution until the error estimate meets the tolerance, or can be raised no further. */
   settle(least?: Resolution): { resolution: Resolution; passage: Passage | Invalid; error: number } {
     const { tolerance } = this.request;
+    const allowed = Math.max(tolerance - this.unseen, tolerance / 2);
     let resolution = this.withReach(this.method.guess(this.process, this.request, least));
     for (let round = 0, tailRounds = 0; ; round++) {
       const passage = this.solve(resolution);
@@ -162,17 +110,18 @@ class Refiner<Resolution extends Spacing> {
       if (isInvalid(finest)) return { resolution, passage: finest, error: Infinity };
       const total = this.gap(passage, finest);
       const tails = tailRounds < TAIL_ROUNDS ? Math.max(200 * tolerance, 1e-5) : Infinity;
-      const excessOf = ({ cdf, density }: Gap) => Math.max(cdf / tolerance, Math.min(density / tails, 8));
-      const result = { resolution, passage, error: total.cdf };
+      const excessOf = ({ cdf, density }: Gap) => Math.max(cdf / allowed, Math.min(density / tails, 8));
+      const result = { resolution, passage, error: total.cdf + this.unseen };
       if (excessOf(total) <= 1 || round >= 30) return result;
-      if (total.cdf <= tolerance) tailRounds++;
+      if (total.cdf <= allowed) tailRounds++;
+      const excesses = rungs.map(() => 0);
       let before: Passage | Invalid = passage;
-      const excesses = rungs.map((rung, i) => {
-        const after = i + 1 < rungs.length ? this.solve(rung.resolution) : finest;
-        const excess = excessOf(this.gap(before, after));
+      for (let i = 0, left = excessOf(total); i < rungs.length && left > Math.min(0.5, excessOf(total) / 3); i++) {
+        const after = i + 1 < rungs.length ? this.solve(rungs[i].resolution) : finest;
+        excesses[i] = after === finest ? left : excessOf(this.gap(before, after));
+        left = after === finest ? 0 : excessOf(this.gap(after, finest));
         before = after;
-        return excess;
-      });
+      }
       const worst = Math.max(...excesses);
       for (const [i, { refinement }] of rungs.entries()) {
         if (excesses[i] < Math.min(worst, Math.max(0.5, worst / 10))) continue;
@@ -182,6 +131,32 @@ class Refiner<Resolution extends Spacing> {
       }
     }
   }
+}
+
+/** The resolution with one count multiplied, unless that has reached `most`. */
+export function raised<Resolution extends Record<Count, number>, Count extends string>(
+  resolution: Resolution,
+  count: Count,
+  factor: number,
+  most: number,
+): Resolution | undefined {
+  if (resolution[count] >= most) return undefined;
+  return { ...resolution, [count]: Math.min(Math.ceil(resolution[count] * factor), most) };
+}
+
+export function moreSteps<Resolution extends Spacing>(most: number): Refinement<Resolution> {
+  return {
+    finer: (some) => ({ ...some, steps: Math.ceil(1.5 * some.steps) }),
+    raise: (some, excess) => raised(some, "steps", Math.min(excess ** 0.22, 2.2), most),
+  };
+}
+
+export function moreDriftNodes<Resolution extends { readonly driftNodes: number }>(): Refinement<Resolution> {
+  return {
+    finer: (some, { driftVariability }) =>
+      driftVariability && { ...some, driftNodes: Math.ceil(1.5 * some.driftNodes) + 2 },
+    raise: (some, excess) => raised(some, "driftNodes", Math.min(1.15 * excess ** 0.1, 2), 150),
+  };
 }
 
 /** Why a solver on a grid cannot take a process, as far as its form tells. */
@@ -201,7 +176,8 @@ export function solverParts<Resolution extends Spacing>(
   const alone = (process: Diffusion, request: SolveRequest): Distribution | Invalid => {
     const { passage, error } = new Refiner(method, process, request).settle();
     if (isInvalid(passage)) return passage;
-    if (error <= request.tolerance) return new PassageDistribution(passage, process.nonDecision, error);
+    if (error <= request.tolerance)
+      return new PassageDistribution(passage, process.nonDecision, error, request.tolerance);
     const reached = `the error is about ${error.toPrecision(1)} at the finest resolution, above the tolerance`;
     return { invalid: `${reached} of ${request.tolerance}; raise that, or use less extreme values` };
   };
@@ -225,7 +201,7 @@ export function solverParts<Resolution extends Spacing>(
         const passage = passages[next++];
         if (isInvalid(passage)) return passage;
         const error = () => new Refiner(method, process, request).error(passage, resolution);
-        return new PassageDistribution(passage, process.nonDecision, error);
+        return new PassageDistribution(passage, process.nonDecision, error, request.tolerance);
       });
     },
   };

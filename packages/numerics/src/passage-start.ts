@@ -25,7 +25,7 @@ export function onsetOf({ start, bound, noise }: Diffusion): number[] {
  * The start as ascending points, good to about `accuracy` for a Gaussian kernel of any width at either end: the
  * trapezoid rule after a logistic change of variable, between one break of the density and the next.
  */
-export function startPoints(start: Variability, accuracy: number): Rule {
+function startPoints(start: Variability, accuracy: number): Rule {
   const atoms = atomsOf(start);
   if (constantOf(start) !== undefined) return { nodes: Float64Array.of(atoms[0].value), weights: Float64Array.of(1) };
   const [from, to] = bulkOf(start);
@@ -49,6 +49,57 @@ export function startPoints(start: Variability, accuracy: number): Rule {
   // A clamped normal's atoms lie at the ends, where the outermost points already are.
   for (const { value, mass } of atoms) weights[value <= from ? 0 : count - 1] += value < from || value > to ? 0 : mass;
   return { nodes, weights };
+}
+
+/** Sums over the starts of the Gaussian density at a bound, for the first term of a first-passage density. */
+export class StartSums {
+  private readonly points: Rule;
+  private readonly bound: number;
+  /** The log of a common factor. Over it, the sums of the terms, of terms times distances, and of the first images. */
+  logScale = 0;
+  bare = 0;
+  near = 0;
+  image = 0;
+
+  constructor({ start, bound }: Diffusion, accuracy: number) {
+    this.points = startPoints(start, accuracy);
+    this.bound = valueAt(bound, 0);
+  }
+
+  /** For the bound on the side of `sign`, which has come `nearer` and now lies `width` from the other. */
+  sum(sign: number, nearer: number, variance: number, width: number): void {
+    const { nodes, weights } = this.points;
+    const { bound } = this;
+    const perVariance = 1 / variance;
+    const last = nodes.length - 1;
+    let logScale = -Infinity;
+    let near = 0;
+    let bare = 0;
+    let image = 0;
+    for (let k = 0; k <= last; k++) {
+      const at = sign > 0 ? last - k : k;
+      if (weights[at] === 0) continue;
+      const distance = bound - sign * nodes[at];
+      const exponent = -0.5 * (distance - nearer) ** 2 * perVariance;
+      if (exponent < logScale - 70 && distance > nearer) break;
+      if (exponent > logScale + 50) {
+        const shrink = Math.exp(logScale - exponent);
+        near *= shrink;
+        bare *= shrink;
+        image *= shrink;
+        logScale = exponent;
+      }
+      const term = exponent === logScale ? weights[at] : weights[at] * Math.exp(exponent - logScale);
+      const mirrored = -2 * width * (2 * bound - distance) * perVariance;
+      near += term * distance;
+      bare += term;
+      if (mirrored > -30) image += term * (4 * bound - distance) * Math.exp(mirrored);
+    }
+    this.logScale = logScale;
+    this.near = near;
+    this.bare = bare;
+    this.image = image;
+  }
 }
 
 /**

@@ -20,7 +20,7 @@ export interface Passage {
 
 interface Exports {
   interpolate(at: number, knots: number, steps: number, tailRate: number): void;
-  tabulate(at: number, group: number, width: number, from: number, to: number): void;
+  tabulate(at: number, width: number, from: number, to: number): void;
   shifted(response: number, at: number, count: number, delay: number, logScale: number, logarithm: boolean): void;
   foldNormal(
     response: number,
@@ -38,13 +38,14 @@ interface Exports {
   rule(response: number, time: number, edges: number, count: number, nodes: number, masses: number): number;
   logRuleScale(): number;
   sumNormalCdf(mean: number, sd: number, offset: number): number;
+  massWithNormal(response: number, centre: number, sd: number): number;
 }
 
 const passageKernel = lazyKernel<Exports>(wasm);
 /** Numbers for each knot (time, logs and row) and for each panel, as kernels/passage-table.ts lays them out. */
 const KNOT = 21;
-const PANEL = 40;
-/** Steps that share a panel. */
+const PANEL = 54;
+/** The fewest steps that share a panel. */
 const GROUP = 5;
 
 let resident: PassageTable | undefined;
@@ -97,7 +98,7 @@ export class PassageTable {
     memory.set(times, 4);
     memory.set(logDensities, 4 + knots);
     exports.interpolate(base, knots, steps, tailRate);
-    exports.tabulate(base + 8 * panelsAt, GROUP, width, from, to);
+    exports.tabulate(base + 8 * panelsAt, width, from, to);
     resident = undefined;
     return exports;
   }

@@ -19,12 +19,18 @@ export class PassageDistribution implements Distribution {
   private readonly parts: (Delayed | undefined)[] = [undefined, undefined];
   private estimate: number | (() => number);
 
-  /** `error` may be a function, which is called when the estimate is first asked for. */
-  constructor(passage: Passage, nonDecision: readonly Variability[], error: number | (() => number)) {
+  /** `error` may be a function, which is called when the estimate is first asked for. `tolerance` is for the quadrature. */
+  constructor(
+    passage: Passage,
+    nonDecision: readonly Variability[],
+    error: number | (() => number),
+    tolerance: number,
+  ) {
+    const sds = tolerance < 1e-6 ? 2 : PANEL_SDS;
     const end = passage.times[passage.times.length - 1];
     let width = Infinity;
     for (const one of nonDecision)
-      if (one.kind === "normal" && PANEL_SDS * one.sd * MOST_PANELS > end) width = Math.min(width, PANEL_SDS * one.sd);
+      if (one.kind === "normal" && sds * one.sd * MOST_PANELS > end) width = Math.min(width, sds * one.sd);
     this.table = new PassageTable(passage, width);
     this.nonDecision = nonDecision;
     this.estimate = error;

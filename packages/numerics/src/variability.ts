@@ -2,7 +2,7 @@
 import type { Interval, Random, Variability, Varying } from "@firstpass/core";
 import { betaCdf, logBeta } from "./beta.ts";
 import { valueAt, valuesOf, varying } from "./curve.ts";
-import { normalDensity, normalLogMass } from "./normal.ts";
+import { normalCdf, normalDensity, normalLogMass } from "./normal.ts";
 import { gaussLegendre, type Rule } from "./quadrature.ts";
 import { drawBeta } from "./random.ts";
 import { findRoot } from "./roots.ts";
@@ -23,7 +23,8 @@ const PANEL_NODES = 12;
 
 /** The standard normal's mass between two points. */
 function normalMass(from: number, to: number): number {
-  return from < -NORMAL_REACH && to > NORMAL_REACH ? 1 : Math.exp(normalLogMass(from, to));
+  if (from < -NORMAL_REACH && to > NORMAL_REACH) return 1;
+  return from < -1 && to > 1 ? 1 - normalCdf(from) - normalCdf(-to) : Math.exp(normalLogMass(from, to));
 }
 
 /** Why this describes no distribution, if it does not. All other functions here assume that it does. */
@@ -69,7 +70,7 @@ export function bulkOf(variability: Variability): Interval {
   const [from, to] = supportOf(variability);
   if (variability.kind !== "normal") return [from, to];
   const { mean, sd } = variability;
-  const reach = Math.hypot(NORMAL_REACH * sd, Math.max(from - mean, mean - to, 0));
+  const reach = Math.sqrt((NORMAL_REACH * sd) ** 2 + Math.max(from - mean, mean - to, 0) ** 2);
   return [Math.max(from, mean - reach), Math.min(to, mean + reach)];
 }
 

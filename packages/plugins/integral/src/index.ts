@@ -1,5 +1,6 @@
 import type { Plugin } from "@firstpass/core";
+import { integral } from "./solver.ts";
 
-const plugin: Plugin = { name: "integral" };
+const plugin: Plugin = { name: "integral", solvers: [integral] };
 
 export default plugin;

@@ -3,8 +3,8 @@
 // The formula is BDF5, applied to q exp(decay clock), where the clock is the integral of D and decay is the last hazard
 // in units of D. That product is constant in the late tail, so long steps keep their relative accuracy there. The state
 // is kept as exp(-logScale) q and cannot underflow.
-import { expPair, logPair } from "../../../numerics/kernels/math";
-import { modes, prepare, setRight, setRightToMassTimes, solveBanded, solveDense } from "./galerkin";
+import { expPair, logPair, logPositivePair } from "../../../numerics/kernels/math";
+import { modes, prepare, setRight, setRightToBlend, solveBanded, solveDense } from "./galerkin";
 
 /** Bytes for each knot, and its fields. The first four are multiplied by the step, dt/ds. src/lanes.ts fills them. */
 const KNOT: usize = 112;
@@ -19,9 +19,13 @@ const LOG_SCALE: usize = 96;
 
 const BDF0: f64 = 137.0 / 60;
 
-/** Six states in a ring, then their weighted sum. */
+/** The weights of the five past states, then the first two entries of their weighted sum. */
+const WEIGHTS = memory.data(112, 16);
+const BLEND = WEIGHTS + 80;
+
+/** Five states in a ring, each followed by two zeros. */
 let states: usize = 0;
-let blend: usize = 0;
+let stateBytes: usize = 0;
 let newest: usize = 0;
 let work: usize = 0;
 let logScale = f64x2.splat(0);
@@ -30,9 +34,10 @@ let decay = f64x2.splat(0);
 /** Starts from the expectations of phi_k at `start`. The work space begins at `at`. */
 export function begin(at: usize, count: i32, start: usize): void {
   states = prepare(at, count);
-  blend = states + 6 * (modes << 4) + 32;
-  work = blend + (modes << 4) + 32;
-  memory.fill(blend - 32, 0, (modes << 4) + 64);
+  stateBytes = (modes << 4) + 32;
+  work = states + 5 * stateBytes;
+  memory.fill(states, 0, stateBytes);
+  v128.store(WEIGHTS, f64x2.splat(5));
   const zero = f64x2.splat(0);
   setRight(start);
   solveBanded((newest = states), f64x2.splat(1), zero, zero, zero);
@@ -46,7 +51,7 @@ function scaled(x: v128, factor: f64): v128 {
 
 // @inline
 function earlier(state: usize): usize {
-  return (state == states ? state + 6 * (modes << 4) : state) - (modes << 4);
+  return (state == states ? work : state) - stateBytes;
 }
 
 /** What turns the state `back` knots before into this step's unknown. */
@@ -67,29 +72,30 @@ function clockSlope(knot: usize): v128 {
   return f64x2.sub(slope, scaled(v128.load(knot - 5 * KNOT, CLOCK), 0.2));
 }
 
-/** Blends the five past states, and returns the place of the sixth, which the new one takes. */
+/** Blends the five past states into the right side, and returns the place of the oldest, which the new one takes. */
 // @inline
 function blendHistory(knot: usize): usize {
   const level = f64x2.add(logScale, f64x2.mul(decay, v128.load(knot, CLOCK)));
-  const weight2 = weight(knot, 2, level, -5);
-  const weight3 = weight(knot, 3, level, 10.0 / 3);
-  const weight4 = weight(knot, 4, level, -1.25);
-  const weight5 = weight(knot, 5, level, 0.2);
-  const past1 = newest;
-  const past2 = earlier(past1);
+  v128.store(WEIGHTS, weight(knot, 2, level, -5), 16);
+  v128.store(WEIGHTS, weight(knot, 3, level, 10.0 / 3), 32);
+  v128.store(WEIGHTS, weight(knot, 4, level, -1.25), 48);
+  v128.store(WEIGHTS, weight(knot, 5, level, 0.2), 64);
+  const past2 = earlier(newest);
   const past3 = earlier(past2);
   const past4 = earlier(past3);
   const past5 = earlier(past4);
-  const out = blend;
-  for (let i: usize = 0, stop = modes << 4; i < stop; i += 16) {
-    const near = f64x2.add(scaled(v128.load(past1 + i), 5), f64x2.mul(v128.load(past2 + i), weight2));
-    const far = f64x2.add(f64x2.mul(v128.load(past3 + i), weight3), f64x2.mul(v128.load(past4 + i), weight4));
-    v128.store(out + i, f64x2.add(f64x2.add(near, far), f64x2.mul(v128.load(past5 + i), weight5)));
-  }
-  return earlier(past5);
+  setRightToBlend(newest, past2, past3, past4, past5, WEIGHTS);
+  return past5;
 }
 
-/** No slower decay is possible than at the potential's highest point: pi^2 / 4 + (speed / 2D)^2 + |r| / 2D. */
+/** The log of a flux; NaN if it is not above 0. */
+// @inline
+function logFlux(flux: v128, scale: v128): v128 {
+  const sound = v128.and(f64x2.gt(flux, f64x2.splat(1e-300)), f64x2.lt(flux, f64x2.splat(1e300)));
+  return v128.or(f64x2.add(logPositivePair(flux), scale), v128.not(sound));
+}
+
+/** No faster decay is possible than at the potential's highest point: pi^2 / 4 + (speed / 2D)^2 + |r| / 2D. */
 // @inline
 function fastestDecay(knot: usize): v128 {
   const half = f64x2.div(f64x2.splat(0.5), v128.load(knot, DIFFUSION));
@@ -100,13 +106,14 @@ function fastestDecay(knot: usize): v128 {
 
 /**
  * Takes `steps` steps through one stretch, with the history before it held at the present state. Four spare knots lie
- * before `first`. Each knot's first three fields are replaced by the logs of the upper density, the lower density and
- * the survival. `field`, unless 0, holds the field's moments for each step.
+ * before `first`. Each knot's first two fields are replaced by the logs of the upper and lower density, and the last
+ * knot's third by that of the survival.
+ * `field`, unless 0, holds the field's moments for each step.
  */
 export function advance(first: usize, steps: i32, field: usize): void {
   const bytes = modes << 4;
-  for (let state = states; state < states + 6 * bytes; state += bytes)
-    if (state != newest) memory.copy(state, newest, bytes);
+  for (let state = states; state < work; state += stateBytes)
+    if (state != newest) memory.copy(state, newest, stateBytes);
   for (let knot = first - 4 * KNOT; knot <= first; knot += KNOT) {
     v128.store(knot, f64x2.splat(0), CLOCK);
     v128.store(knot, logScale, LOG_SCALE);
@@ -120,7 +127,6 @@ export function advance(first: usize, steps: i32, field: usize): void {
     v128.store(knot, logScale, LOG_SCALE);
     const state = blendHistory(knot);
     const mass = f64x2.sub(f64x2.splat(BDF0), f64x2.mul(decay, clockSlope(knot)));
-    setRightToMassTimes(blend);
     let push = f64x2.splat(0);
     if (field == 0) solveBanded(state, mass, diffusion, drift, rate);
     else push = solveDense(state, mass, diffusion, drift, rate, field + <usize>step * (2 * bytes + 48), work);
@@ -129,16 +135,21 @@ export function advance(first: usize, steps: i32, field: usize): void {
     // The fluxes follow from the balance of the first two moments, which converges faster than the slope at a bound.
     const half = v128.load(state);
     const third = scaled(v128.load(state, 16), 1.0 / 3);
-    const even = f64x2.sub(v128.load(blend), f64x2.mul(mass, half));
+    const even = f64x2.sub(v128.load(BLEND), f64x2.mul(mass, half));
     const moved = f64x2.add(f64x2.mul(drift, half), scaled(push, 0.5));
     const odd = f64x2.add(
-      f64x2.sub(scaled(v128.load(blend, 16), 1.0 / 3), f64x2.mul(f64x2.add(mass, rate), third)),
+      f64x2.sub(scaled(v128.load(BLEND, 16), 1.0 / 3), f64x2.mul(f64x2.add(mass, rate), third)),
       moved,
     );
-    const perStep = f64x2.div(f64x2.splat(1), v128.load(knot, STEP));
     decay = f64x2.div(even, f64x2.mul(half, diffusion));
-    v128.store(knot, f64x2.add(logPair(f64x2.mul(f64x2.add(even, odd), perStep)), logScale), DIFFUSION);
-    v128.store(knot, f64x2.add(logPair(f64x2.mul(f64x2.sub(even, odd), perStep)), logScale), DRIFT);
-    v128.store(knot, f64x2.add(logPair(f64x2.add(half, half)), logScale), RATE);
+    v128.store(knot, f64x2.add(even, odd), DIFFUSION);
+    v128.store(knot, f64x2.sub(even, odd), DRIFT);
+  }
+  const last = first + <usize>steps * KNOT;
+  v128.store(last, f64x2.add(logPair(scaled(v128.load(newest), 2)), logScale), RATE);
+  for (let knot = first + KNOT; knot <= last; knot += KNOT) {
+    const perStep = f64x2.div(f64x2.splat(1), v128.load(knot, STEP));
+    v128.store(knot, logFlux(f64x2.mul(v128.load(knot, DIFFUSION), perStep), v128.load(knot, LOG_SCALE)), DIFFUSION);
+    v128.store(knot, logFlux(f64x2.mul(v128.load(knot, DRIFT), perStep), v128.load(knot, LOG_SCALE)), DRIFT);
   }
 }

@@ -32,14 +32,40 @@ export function setRight(from: usize): void {
   memory.copy(right, from, modes << 4);
 }
 
-/** right = M w, where w has two zeros before it and two after. */
 // @inline
-export function setRightToMassTimes(w: usize): void {
-  const stop = w + (modes << 4);
-  for (let at = w - 32, row = constants, out = right; at + 32 < stop; at += 16, row += ROW, out += 16) {
-    const here = v128.load(at, 32);
-    const before = f64x2.mul(v128.load(row), f64x2.sub(here, v128.load(at)));
-    v128.store(out, f64x2.add(before, f64x2.mul(v128.load(row, 16), f64x2.sub(here, v128.load(at, 64)))));
+function blended(i: usize, a: usize, b: usize, c: usize, d: usize, e: usize, weights: usize): v128 {
+  const near = f64x2.add(
+    f64x2.mul(v128.load(a + i), v128.load(weights)),
+    f64x2.mul(v128.load(b + i), v128.load(weights, 16)),
+  );
+  const far = f64x2.add(
+    f64x2.mul(v128.load(c + i), v128.load(weights, 32)),
+    f64x2.mul(v128.load(d + i), v128.load(weights, 48)),
+  );
+  return f64x2.add(f64x2.add(near, far), f64x2.mul(v128.load(e + i), v128.load(weights, 64)));
+}
+
+/**
+ * right = M w, where w is the sum of five states, each followed by two zeros, times the five `weights`. The first two
+ * entries of w are stored after those.
+ */
+export function setRightToBlend(a: usize, b: usize, c: usize, d: usize, e: usize, weights: usize): void {
+  let here = blended(0, a, b, c, d, e, weights);
+  let next = blended(16, a, b, c, d, e, weights);
+  v128.store(weights, here, 80);
+  v128.store(weights, next, 96);
+  // Row j is before_j (w_j - w_(j-2)) + after_j (w_j - w_(j+2)), and after_j = before_(j+2).
+  let carried = f64x2.mul(here, f64x2.splat(-2));
+  let carriedNext = f64x2.mul(next, f64x2.splat(-2.0 / 3));
+  const out = right - 32;
+  for (let i: usize = 32, stop = (modes << 4) + 32, row = constants; i < stop; i += 16, row += ROW) {
+    const ahead = blended(i, a, b, c, d, e, weights);
+    const change = f64x2.mul(v128.load(row, 16), f64x2.sub(here, ahead));
+    v128.store(out + i, f64x2.sub(change, carried));
+    carried = carriedNext;
+    carriedNext = change;
+    here = next;
+    next = ahead;
   }
 }
 

@@ -1,6 +1,7 @@
 // From processes to passage densities at one resolution.
 import { type Diffusion, type Invalid, isInvalid } from "@firstpass/core";
 import type { Passage } from "@firstpass/numerics/passage";
+import { settledDecay, tailRateOf } from "@firstpass/numerics/passage-grid";
 import { driftRule, mixtureOf } from "@firstpass/numerics/passage-mixture";
 import { onsetOf } from "@firstpass/numerics/passage-start";
 import { courseOf, type Resolution } from "./course.ts";
@@ -24,11 +25,12 @@ function mend({ course, extraDrift, logDensities }: Job, response: number, first
     const other = logDensities[2 * i + 1 - response];
     const own = logDensities[at];
     if (!(Math.abs(own) < Infinity) || own < other - ROUNDING) {
-      const against = ((2 * response - 1) * 2 * (push[i] / step[i] + extraDrift) * bound[i]) / noise[i] ** 2;
+      const drift = push[i] / step[i] + extraDrift;
+      const against = ((2 * response - 1) * 2 * drift * bound[i]) / noise[i] ** 2;
       if (against > 8 && i > 5 && Math.abs(other) < Infinity) logDensities[at] = other - against;
       else if (!(Math.abs(own) < Infinity)) {
         if (good < 1) continue;
-        const decay = (Math.PI * noise[i]) ** 2 / (8 * bound[i] ** 2) + ((against * noise[i]) / bound[i]) ** 2 / 8;
+        const decay = settledDecay(drift, bound[i], noise[i]);
         logDensities[at] = logDensities[2 * good + response] - decay * (times[i] - times[good]);
       }
     }
@@ -49,14 +51,9 @@ function passageOf(job: Job, early: EarlyDensity | undefined, onset: readonly nu
   }
   const { times, steps } = grid;
   const last = times.length - 1;
-  const slowest = (Math.PI * noise[last]) ** 2 / (8 * bound[last] ** 2);
   const hazard = Math.exp(logDensities[2 * last] - logSurvival) + Math.exp(logDensities[2 * last + 1] - logSurvival);
   const survival = Math.exp(logSurvival) || 0;
-  // Where the bounds draw away faster than the evidence spreads, what has not decided by now never will.
-  const widening = noise[last] * bound[last - 1] < noise[last - 1] * bound[last];
-  const stalled = widening && hazard * times[last] < 0.01;
-  const tailRate = grid.limited || stalled ? 0 : hazard > 0 && hazard < Infinity ? hazard : slowest;
-  return { times, steps, logDensities, onset, survival, tailRate };
+  return { times, steps, logDensities, onset, survival, tailRate: tailRateOf(grid, bound, noise, hazard) };
 }
 
 export function solveForward(

@@ -129,7 +129,7 @@ function runPair(pair: readonly [Job, Job], modes: number): void {
   const startAt = FIRST + (steps + 1) * KNOT;
   const fieldAt = startAt + 2 * modes;
   const workAt = fieldAt + (dense ? 2 * steps * momentCount : 0);
-  const memory = kernel.scratch(workAt + 32 * modes + 8 + (dense ? 4 * momentCount + 2 * modes * modes : 0));
+  const memory = kernel.scratch(workAt + 32 * modes + 24 + (dense ? 4 * momentCount + 2 * modes * modes : 0));
   const { base, exports } = kernel;
   for (let lane = 0; lane < 2; lane++) writeStart(pair[lane], modes, memory, startAt + lane);
   exports.begin(base + 8 * workAt, modes, base + 8 * startAt);

@@ -1,19 +1,36 @@
 import type { Diffusion, Solver, SolveRequest } from "@firstpass/core";
-import { powerFor } from "@firstpass/numerics/passage-grid";
-import { type Method, refusal, solverParts } from "@firstpass/numerics/passage-refine";
+import { valueAt } from "@firstpass/numerics/curve";
+import { powerFor, timeScale } from "@firstpass/numerics/passage-grid";
+import {
+  type Method,
+  moreDriftNodes,
+  moreSteps,
+  raised,
+  refusal,
+  solverParts,
+} from "@firstpass/numerics/passage-refine";
 import { isGentle, type Resolution } from "./course.ts";
 import { solveForward } from "./forward.ts";
 
-const MOST = { steps: 6000, modes: 320, driftNodes: 150 };
+/** drift bound / noise^2 once the start is forgotten. The late density goes as exp(this y), which takes polynomials. */
+function peclet(process: Diffusion): number {
+  const time = timeScale(process) / 2;
+  const [drift, bound, noise] = [process.drift, process.bound, process.noise].map((curve) => valueAt(curve, time));
+  return Math.min(Math.abs((drift * bound) / noise ** 2), 40) || 0;
+}
 
 function guess(process: Diffusion, { tolerance }: SolveRequest, least?: Resolution): Resolution {
-  const power = Math.max(powerFor(process), least?.power ?? 3);
+  const power = Math.max(powerFor(process), least?.power ?? 2);
   const { start } = process;
-  const mild = isGentle(process) && start.kind === "beta" && start.shape >= 1.5 && start.shape <= 12 && power === 3;
+  const mild = isGentle(process) && start.kind === "beta" && start.shape <= 12 && power === 2;
   const digits = Math.max(-Math.log10(tolerance), 2);
   return {
     steps: Math.max(Math.ceil(Math.min(8 * 1.5 ** digits, 500)), least?.steps ?? 0),
-    modes: Math.max(2 * Math.ceil(mild ? 2 + digits : 3 + 1.3 * digits), least?.modes ?? 0),
+    modes: Math.max(
+      2 * Math.ceil(mild ? 2 + digits : 3 + 1.3 * digits),
+      2 * Math.ceil(3 + 0.8 * peclet(process)),
+      least?.modes ?? 0,
+    ),
     driftNodes: Math.max(Math.ceil(1.5 * digits), least?.driftNodes ?? 0),
     handover: Math.min(tolerance / 2, 1e-3, least?.handover ?? 1),
     plain: mild && (least?.plain ?? true),
@@ -22,29 +39,16 @@ function guess(process: Diffusion, { tolerance }: SolveRequest, least?: Resoluti
   };
 }
 
-/** The resolution with one count multiplied, unless that is already at its limit. */
-function raised(resolution: Resolution, count: keyof typeof MOST, factor: number): Resolution | undefined {
-  if (resolution[count] >= MOST[count]) return undefined;
-  return { ...resolution, [count]: Math.min(Math.ceil(resolution[count] * factor), MOST[count]) };
-}
-
 const spectral: Method<Resolution> = {
   guess,
   solve: solveForward,
   refinements: [
-    {
-      finer: (some) => ({ ...some, steps: Math.ceil(1.5 * some.steps) }),
-      raise: (some, excess) => raised(some, "steps", Math.min(excess ** 0.22, 2.2)),
-    },
+    moreSteps(6000),
     {
       finer: (some) => ({ ...some, modes: Math.ceil(Math.max(1.4 * some.modes, some.modes + 6)) }),
-      raise: (some, excess) => raised(some, "modes", Math.min(1.08 * excess ** 0.07, 1.6)),
+      raise: (some, excess) => raised(some, "modes", Math.min(1.08 * excess ** 0.07, 1.6), 320),
     },
-    {
-      finer: (some, { driftVariability }) =>
-        driftVariability && { ...some, driftNodes: Math.ceil(1.5 * some.driftNodes) + 2 },
-      raise: (some, excess) => raised(some, "driftNodes", Math.min(1.15 * excess ** 0.1, 2)),
-    },
+    moreDriftNodes(),
     {
       finer: (some) => ({ ...some, plain: false, handover: some.handover / 4 }),
       raise: (some, excess) =>
