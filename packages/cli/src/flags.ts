@@ -2,7 +2,8 @@
 import type { Study } from "@firstpass/analysis/study";
 import { host } from "@firstpass/library/host";
 import { open, type Opening } from "@firstpass/library/open";
-import { InvalidArgumentError, type Command } from "commander";
+import type { ModelOptions } from "@firstpass/library/options";
+import { InvalidArgumentError, Option, type Command } from "commander";
 import { disk } from "./disk.ts";
 import { loadPlugins } from "./load-plugins.ts";
 import { warn } from "./output.ts";
@@ -50,21 +51,37 @@ export function addPluginFlag(command: Command): Command {
   return command.option("--plugin <file>", "load a plugin module; repeatable", repeatable);
 }
 
-/** Adds the arguments <model> and [data...], and the flags of `ModelFlags`. */
-export function addModelFlags(command: Command): Command {
+/** Adds the arguments <model> and [data...], and the flags of `ModelFlags` other than those in `without`. */
+export function addModelFlags(command: Command, without: readonly string[] = []): Command {
+  const options = [
+    new Option("--set <name=value>", "give a parameter a value; repeatable").argParser(assignment),
+    new Option("--fix <name=value>", "fix a parameter at a value; repeatable").argParser(assignment),
+    new Option("--subject <names>", "keep these subjects alone (commas, or repeat it)").argParser(repeatable),
+    new Option("--solver <name>", "the solver (default: the fastest that accepts the model)"),
+    new Option("--tolerance <error>", "the largest error of a CDF (default: 1e-5)").argParser(parseNumber),
+    new Option("--seed <number>", "the seed of all random numbers (default: 1)").argParser(wholeNumber(0)),
+    new Option("--model <name>", "which of a script's models to take"),
+    new Option("--keep-optimizer", "keep a script's own optimizer"),
+    new Option("--json", "print one JSON document instead of tables"),
+  ];
   command
     .argument("<model>", "a spec (.yaml, .json) or a script (.R, .Rmd, .qmd, .py, .ctl)")
-    .argument("[data...]", "trial files or globs, in place of those that the model names")
-    .option("--set <name=value>", "give a parameter a value; repeatable", assignment)
-    .option("--fix <name=value>", "fix a parameter at a value; repeatable", assignment)
-    .option("--subject <names>", "keep these subjects alone (commas, or repeat it)", repeatable)
-    .option("--solver <name>", "the solver (default: the fastest that accepts the model)")
-    .option("--tolerance <error>", "the largest error of a CDF (default: 1e-5)", parseNumber)
-    .option("--seed <number>", "the seed of all random numbers (default: 1)", wholeNumber(0))
-    .option("--model <name>", "which of a script's models to take")
-    .option("--keep-optimizer", "keep a script's own optimizer")
-    .option("--json", "print one JSON document instead of tables");
+    .argument("[data...]", "trial files or globs, in place of those that the model names");
+  for (const option of options) if (!without.includes(option.long ?? "")) command.addOption(option);
   return addPluginFlag(command);
+}
+
+/** The library's options for these flags. */
+export async function modelOptions(data: readonly string[], flags: ModelFlags): Promise<ModelOptions> {
+  host.files = disk;
+  const { set, fix, solver, tolerance, seed, model, keepOptimizer } = flags;
+  return {
+    ...{ set, fix, solver, tolerance, seed, model, keepOptimizer },
+    ...(flags.subject && { subjects: flags.subject.flatMap((names) => names.split(",")) }),
+    data: data.length > 0 ? data : undefined,
+    plugins: await loadPlugins(flags.plugin),
+    onWarning: warn,
+  };
 }
 
 export async function openModel(
@@ -73,17 +90,7 @@ export async function openModel(
   flags: ModelFlags,
   opening?: Opening,
 ): Promise<Study> {
-  host.files = disk;
-  const { set, fix, solver, tolerance, seed, keepOptimizer } = flags;
-  const options = {
-    ...{ set, fix, solver, tolerance, seed, keepOptimizer },
-    data: data.length > 0 ? data : undefined,
-    subjects: flags.subject?.flatMap((names) => names.split(",")),
-    plugins: await loadPlugins(flags.plugin),
-    model: flags.model,
-    onWarning: warn,
-  };
-  return open(model, options, opening);
+  return open(model, await modelOptions(data, flags), opening);
 }
 
 /** Appends example command lines to a verb's --help. */

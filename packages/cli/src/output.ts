@@ -27,7 +27,7 @@ export function warn(warning: string): void {
 }
 
 /** Users' text must not steer the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replaceAll(/(?!\n)\p{Cc}/gu, "\uFFFD");
 }
 

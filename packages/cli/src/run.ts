@@ -3,6 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { printResult, resultOf } from "@firstpass/analysis/result";
 import type { Runner } from "@firstpass/analysis/runner";
 import type { Study } from "@firstpass/analysis/study";
+import { isInputError } from "@firstpass/core";
 import { checkWritable, writeAtomically } from "./disk.ts";
 import { ProgressBar } from "./progress.ts";
 import { checkRunFlags, computingFlags, sbatchOptions, type RunFlags } from "./run-flags.ts";
@@ -60,7 +61,8 @@ export async function run<Output extends object>(
   } catch (error) {
     bar.clear();
     await runner.close();
-    if (!checkpoint?.holdsWork()) checkpoint?.remove();
+    // The input must change after a fault in it, and a checkpoint serves only the same input.
+    if (!checkpoint?.holdsWork() || (isInputError(error) && !flags.resume && !flags.cluster)) checkpoint?.remove();
     else
       (error as Error).message +=
         ` The finished work is kept in ${checkpoint.folder}; repeat the command with --resume.`;

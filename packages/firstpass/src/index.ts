@@ -1,7 +1,29 @@
-export { call } from "./verbs/call.ts";
+// The public surface. Everything named here is kept working in every later release.
+export { call, type CallOptions } from "./verbs/call.ts";
 export { check } from "./verbs/check.ts";
-export { fit } from "./verbs/fit.ts";
-export { predict } from "./verbs/predict.ts";
-export { score } from "./verbs/score.ts";
+export { compare, type CompareOptions } from "./verbs/compare.ts";
+export { describe, type DescribeOptions } from "./verbs/describe.ts";
+export { fit, type FitOptions } from "./verbs/fit.ts";
+export { port, type Port, type PortOptions } from "./verbs/port.ts";
+export { predict, type PredictOptions } from "./verbs/predict.ts";
+export { recover, type RecoverOptions } from "./verbs/recover.ts";
+export { sample, type SampleOptions } from "./verbs/sample.ts";
+export { score, type ScoreOptions } from "./verbs/score.ts";
+export { simulate, type SimulateOptions } from "./verbs/simulate.ts";
+export { toDmcfunUnits, toDriftdmUnits } from "@firstpass/dmc/units";
+
+export type { DataInput, ModelInput, ModelOptions, NamedContent } from "./options.ts";
+export type { Spec } from "@firstpass/spec";
+export type { Check } from "@firstpass/analysis/check";
+export type { Comparison } from "@firstpass/analysis/compare";
+export type { Description } from "@firstpass/analysis/describe";
+export type { Fit, Fits } from "@firstpass/analysis/fit";
+export type { Prediction } from "@firstpass/analysis/predict";
+export type { Recovery } from "@firstpass/analysis/recover";
+export type { Sample } from "@firstpass/analysis/sample";
+export type { Score } from "@firstpass/analysis/score";
+export type { Simulated } from "@firstpass/analysis/simulate-output";
+
+// For writing plugins.
 export { ComputeError, InputError, isDiffusion, isInvalid } from "@firstpass/core";
 export type * from "@firstpass/core";

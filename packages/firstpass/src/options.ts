@@ -1,4 +1,5 @@
 import type { Plugin } from "@firstpass/core";
+import type { Spec } from "@firstpass/spec";
 
 /** A file's content, with the name whose ending says what kind of file it is. */
 export interface NamedContent {
@@ -7,7 +8,7 @@ export interface NamedContent {
 }
 
 /** A spec as an object (docs/specs.md), or a spec or script as a path or as content. */
-export type ModelInput = string | NamedContent | Readonly<Record<string, unknown>>;
+export type ModelInput = string | NamedContent | Spec | Readonly<Record<string, unknown>>;
 
 export type DataValue = string | number | boolean | null;
 

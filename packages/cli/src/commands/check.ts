@@ -70,7 +70,9 @@ function printChoice({ name, ...options }: Choice): string {
 function inputs({ table, parameters }: Check): string {
   const plain = (name: string, input: string): boolean =>
     input === name ||
-    parameters.some((one) => one.name === name && one.status === "fixed" && String(one.value) === input);
+    parameters.some(
+      (one) => one.name === name && one.status === "fixed" && String(one.value).replace("Infinity", "Inf") === input,
+    );
   const names = Object.keys(table[0].inputs).filter((name) => table.some((row) => !plain(name, row.inputs[name])));
   if (names.length === 0) return "";
   const rows = table
