@@ -5,7 +5,7 @@ import { fastTrials } from "./fast-trials.ts";
 import type { Group } from "./groups.ts";
 import { confounded } from "./identification.ts";
 import { Problem } from "./problem.ts";
-import { search, type Searching } from "./search.ts";
+import { type Found, search, type Searching } from "./search.ts";
 import { whyInvalid } from "./starts.ts";
 import type { Fit, FitFailure, FitWarning } from "./types.ts";
 import { uncertainties } from "./uncertainty.ts";
@@ -34,7 +34,7 @@ async function estimate(problem: Problem, fitting: Fitting): Promise<Fit> {
   const { study, group, scorer } = problem;
   const { likelihood } = study.cost.component;
   const minimum = problem.names.length > 0 ? await search(problem, fitting) : withoutSearch(problem);
-  const { point, value, converged, runs } = minimum;
+  const { point, value, distributions, converged, runs } = minimum;
 
   const objective = problem.objective().near(point);
   const axes = await measureAxes(objective, point);
@@ -42,14 +42,9 @@ async function estimate(problem: Problem, fitting: Fitting): Promise<Fit> {
     throw new InputError(
       "No free parameter changes the cost, so there is nothing to estimate. Check the ranges and the unit of the times.",
     );
-  const tangled = confounded(
-    problem,
-    point,
-    [...axes.keys()].filter((i) => axes[i].hasEffect && !axes[i].limit),
-  );
+  const tangled = await confounded(problem, point, axes);
   const wantsErrors = likelihood && (study.spec.fit?.errors ?? true);
   const errors = wantsErrors ? await uncertainties(objective, point, axes, tangled) : undefined;
-  const distributions = scorer.predictor.at(point);
   const warnings: FitWarning[] = [
     ...notConverged(problem, minimum, axes, study.spec.fit?.optimizer?.name ?? "auto"),
     ...emptyCells(problem),
@@ -79,10 +74,10 @@ async function estimate(problem: Problem, fitting: Fitting): Promise<Fit> {
   };
 }
 
-function withoutSearch(problem: Problem): Awaited<ReturnType<typeof search>> {
+function withoutSearch(problem: Problem): Found {
   const point = new Float64Array();
-  const [value] = problem.scorer.evaluate([point]);
+  const { value, distributions } = problem.exactly(point);
   if (value === Infinity)
     throw new InputError(`No parameter is free, and the cost is not finite. ${whyInvalid(problem, point)}`);
-  return { point, value, converged: true };
+  return { point, value, distributions, converged: true };
 }

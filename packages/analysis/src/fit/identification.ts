@@ -3,27 +3,27 @@ import { along, scales, withValue } from "@firstpass/numerics/box";
 import { dot, symmetricEigen } from "@firstpass/numerics/matrix";
 import { pooledTimes } from "@firstpass/summaries/samples";
 import type { Scorer } from "../scorer.ts";
+import type { Axis } from "./axes.ts";
 import type { Problem } from "./problem.ts";
 
 /** An eigenvalue of the correlations between effects that is zero but for the error of the differences. */
 const singular = 1e-8;
 
 /**
- * Among the coefficients at `positions`, those of which some combination leaves every prediction as it is, as scaling
+ * The coefficients of which some combination leaves every prediction as it is, as scaling
  * drift, bound and noise together does. Their effects on the predictions are then linearly dependent.
  */
-export function confounded(problem: Problem, point: Float64Array, positions: readonly number[]): number[] {
+export async function confounded(problem: Problem, estimate: Float64Array, axes: readonly Axis[]): Promise<number[]> {
+  const positions = [...axes.keys()].filter((i) => axes[i].hasEffect);
   if (positions.length < 2) return [];
-  const scale = scales(problem, point);
+  const scale = scales(problem, estimate);
+  // Dependence that matters holds off a limit too, whereas a variability near 0 mimics a shift only there.
+  const inward = axes.map(({ limit }, i) => (limit ? (limit === "lower" ? scale[i] : -scale[i]) : 0));
+  const point = along(estimate, 0.1, inward);
   const points = positions.flatMap((i) =>
     [1, -1].map((sign) => withValue(point, i, point[i] + sign * 2e-5 * scale[i])),
   );
-  const { scorer } = problem;
-  const precision = scorer.predictor.plan(point, scorer.predictor.precision);
-  const times = probeTimes(scorer);
-  const predictions = scorer.predictor
-    .solve(problem.counted(points), precision)
-    .map((solved) => (isInvalid(solved) ? undefined : cdfsOf(solved, times)));
+  const predictions = (await problem.objective().near(estimate).terms?.(points)) ?? cdfsAt(problem, estimate, points);
 
   const effects = positions.flatMap((position, k) => {
     const [ahead, behind] = [predictions[2 * k], predictions[2 * k + 1]];
@@ -34,6 +34,14 @@ export function confounded(problem: Problem, point: Float64Array, positions: rea
   const { values, vectors } = symmetricEigen(effects.map((a) => effects.map((b) => dot(a.direction, b.direction))));
   const flat = vectors.filter((_, k) => values[k] < singular);
   return effects.filter((_, k) => flat.some((vector) => Math.abs(vector[k]) > 0.02)).map(({ position }) => position);
+}
+
+/** For a cost that has no terms for single trials. */
+function cdfsAt(problem: Problem, centre: Float64Array, points: Float64Array[]): (Float64Array | undefined)[] {
+  const { predictor } = problem.scorer;
+  const times = probeTimes(problem.scorer);
+  const solved = predictor.solve(problem.counted(points), predictor.plan(centre, predictor.precision));
+  return solved.map((distributions) => (isInvalid(distributions) ? undefined : cdfsOf(distributions, times)));
 }
 
 /** Times spread over the observed ones, more densely at both ends. */

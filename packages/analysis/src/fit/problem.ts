@@ -1,5 +1,5 @@
-import type { Objective } from "@firstpass/core";
-import type { Box } from "@firstpass/numerics/box";
+import { type Distribution, isInvalid, type Objective } from "@firstpass/core";
+import { type Box, scales } from "@firstpass/numerics/box";
 import { rangeOf } from "@firstpass/spec";
 import { Scorer } from "../scorer.ts";
 import type { Study } from "../study.ts";
@@ -15,6 +15,7 @@ export class Problem implements Box {
   readonly upper: Float64Array;
   evaluations: number = 0;
   private readonly signal?: AbortSignal;
+  private readonly held: { point: Float64Array; rough: boolean; scorer: Scorer }[] = [];
 
   constructor(study: Study, group: Group, signal?: AbortSignal) {
     this.study = study;
@@ -42,8 +43,28 @@ export class Problem implements Box {
       upper: this.upper,
       evaluate: async (points) => scorer.evaluate(this.counted(points)),
       ...(scorer.cost.terms && { terms: async (points) => scorer.terms(this.counted(points)) }),
-      near: (point, rough) => this.objective(this.scorer.near(point, rough)),
+      near: (point, rough) => this.objective(this.near(point, rough)),
     };
+  }
+
+  /** Choosing a resolution costs as much as dozens of evaluations, so one that was chosen close by is used again. */
+  private near(point: Float64Array, rough: boolean = false): Scorer {
+    const reach = scales(this, point).map((scale, i) => Math.min(0.02 * scale, 0.05 * Math.abs(point[i])));
+    const known = this.held.find(
+      (one) => one.rough === rough && one.point.every((value, i) => Math.abs(value - point[i]) <= reach[i]),
+    );
+    if (known) return known.scorer;
+    const scorer = this.scorer.near(point, rough);
+    this.held.push({ point: point.slice(), rough, scorer });
+    return scorer;
+  }
+
+  /** The cost at the spec's full tolerance, and the distributions behind it. An invalid point has none. */
+  exactly(point: Float64Array): { value: number; distributions: readonly Distribution[] } {
+    const [solved] = this.scorer.predictor.solve([point]);
+    if (isInvalid(solved)) return { value: Infinity, distributions: [] };
+    const value = this.scorer.cost.evaluate(solved);
+    return { value: Number.isFinite(value) ? value : Infinity, distributions: solved };
   }
 
   counted(points: readonly Float64Array[]): readonly Float64Array[] {

@@ -1,4 +1,4 @@
-import { ComputeError, InputError, type Minimum, type Optimizer } from "@firstpass/core";
+import { ComputeError, type Distribution, InputError, type Minimum, type Optimizer } from "@firstpass/core";
 import { lowest } from "@firstpass/numerics/box";
 import { randomStream } from "@firstpass/numerics/random";
 import { choose, type Chosen } from "@firstpass/spec";
@@ -6,6 +6,11 @@ import type { Study } from "../study.ts";
 import type { Problem } from "./problem.ts";
 import { findStarts, tableStarts, whyInvalid } from "./starts.ts";
 import type { FitRun } from "./types.ts";
+
+export interface Found extends Minimum {
+  readonly distributions: readonly Distribution[];
+  readonly runs?: readonly FitRun[];
+}
 
 export interface Searching {
   log(line: string): void;
@@ -18,8 +23,8 @@ export function optimizerOf({ registry, spec, source }: Study): Chosen<Optimizer
 }
 
 /** The lowest point that the optimizer finds, its cost at the spec's full tolerance; and all runs of a table of starts. */
-export async function search(problem: Problem, { log, evaluate }: Searching): Promise<Minimum & { runs?: FitRun[] }> {
-  const { study, group, scorer } = problem;
+export async function search(problem: Problem, { log, evaluate }: Searching): Promise<Found> {
+  const { study, group } = problem;
   const { component: optimizer, options } = optimizerOf(study);
   const objective = {
     ...problem.objective(),
@@ -34,14 +39,14 @@ export async function search(problem: Problem, { log, evaluate }: Searching): Pr
   const rows = tableStarts(problem);
   const random = randomStream(study.seed, "fit", group.name);
   const runs = rows.length > 0 ? rows.map((row) => [row]) : [await findStarts(problem, random)];
-  const minima: Minimum[] = [];
+  const minima: Found[] = [];
   for (const starts of runs) {
     say(1, `${optimizer.name} starts`, starts[0]);
     const progress = (point: Float64Array, cost: number): void => say(2, "has reached", point, cost);
     const found = await optimizer.minimize(objective, { starts, options, random, progress });
-    const [value] = found.value < Infinity ? scorer.evaluate([found.point]) : [Infinity];
+    const { value, distributions } = problem.exactly(found.point);
     say(1, "ends with", found.point, value);
-    minima.push({ ...found, value, converged: found.converged && value < Infinity });
+    minima.push({ ...found, value, distributions, converged: found.converged && value < Infinity });
   }
 
   const k = lowest(minima.map(({ value }) => value));
