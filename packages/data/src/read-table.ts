@@ -5,7 +5,7 @@ import { readDelimited } from "./formats/delimited.ts";
 import { decode, startsWith } from "./formats/encoding.ts";
 import { isEprimeLog, readEprimeLog } from "./formats/eprime.ts";
 import { withPlainNumbers } from "./formats/numerals.ts";
-import { readJson } from "./formats/objects.ts";
+import { looksLikeJson, readJson } from "./formats/json.ts";
 import type { ReadOptions } from "./formats/rows.ts";
 import { readXlsx } from "./formats/xlsx.ts";
 import { checkBytes } from "./limits.ts";
@@ -37,7 +37,7 @@ function readText(bytes: Uint8Array, name: string, format: ReadOptions): Table {
   const { text, encoding } = decode(bytes, name, format.encoding);
   const guessed = encoding === "Windows-1252" ? " If letters look wrong, set data.format.encoding." : "";
   const notes = encoding === "UTF-8" ? [] : [`The text is ${encoding}.${guessed}`];
-  const isJson = /^\s*(?:\{\s*["'}]|\[\s*[[{\]"])/.test(text.slice(0, 1000));
+  const isJson = looksLikeJson(text);
   if (!isJson && !isEprimeLog(text)) return readDelimited(text, name, format, notes);
   const table = (isJson ? readJson : readEprimeLog)(text, name, format.codes);
   return { ...table, notes: [...notes, ...(table.notes ?? [])] };

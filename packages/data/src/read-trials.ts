@@ -5,9 +5,10 @@ import { Factor, subjectsByFile, warnOfAlikeSubjects } from "./reading/labels.ts
 import { Log } from "./reading/log.ts";
 import { rules, SheetReader } from "./reading/sheet-reader.ts";
 import { Sheet } from "./reading/sheet.ts";
+import { medianOf } from "./reading/times.ts";
 import type { Table } from "./table.ts";
 import type { TrialDesign, Trials } from "./trials.ts";
-import { counted } from "./values.ts";
+import { counted, listed, shown } from "./values.ts";
 
 /** Gives the tables' rows their meaning. Each table finds its columns by name, so their order may differ. */
 export function readTrials(tables: readonly Table[], data: DataSpec, design: TrialDesign): Trials {
@@ -87,6 +88,15 @@ function explainLosses(trials: Pick<Trials, "subjects">, data: DataSpec, factors
         `Left out ${counted(rows, "row")} with a response but no value for ${name}. If a level is spelled like a missing value (None, NA), list it under data.levels.`,
       );
   }
+  const sizes = trials.subjects.map(({ cells }) =>
+    cells.reduce((sum, cell) => cell.times.reduce((more, { length }) => more + length, sum + cell.timeouts.length), 0),
+  );
+  const slight =
+    medianOf(sizes) >= 10 ? trials.subjects.filter((_, i) => sizes[i] < 3).map(({ name }) => shown(name)) : [];
+  if (slight.length > 0)
+    log.warnings.add(
+      `Subject ${listed(slight, 5)} has fewer than 3 trials. Is that a mistyped name, or a row of totals?`,
+    );
   let censored = 0;
   for (const { cells } of trials.subjects) for (const cell of cells) censored += cell.timeouts.length;
   if (censored > 0) log.notes.add(`Kept ${counted(censored, "timeout")} as censored.`);

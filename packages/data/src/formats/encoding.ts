@@ -27,14 +27,36 @@ export function decode(bytes: Uint8Array, file: string, stated?: string): { text
   const known = marks.find(([mark]) => startsWith(bytes, mark))?.[1] ?? stated ?? unmarkedUtf16(bytes);
   let encoding = known ?? "UTF-8";
   let text = decodeAs(bytes, encoding, file);
-  if (text === undefined && !known) text = decodeAs(bytes, (encoding = "Windows-1252"), file);
+  if (text === undefined && !known) {
+    refuseDamagedUtf8(bytes, file);
+    text = decodeAs(bytes, (encoding = "Windows-1252"), file);
+  }
   if (text === undefined) throw new InputError(`It is not valid ${encoding} text. Save it again as UTF-8.`, { file });
   if (text.includes("\0"))
-    throw new InputError("It is not a text file. Save it as plain text; trials as CSV, xlsx or JSON.", { file });
+    throw new InputError(
+      "A NUL byte stands here, so the file is damaged or not text. Remove it, or save the file as plain text.",
+      {
+        file,
+        line: lineOf(text, "\0"),
+      },
+    );
   if (text.includes("\r")) text = text.replaceAll(/\r\r?\n|\r/g, "\n");
   // Joined files carry marks in their middle, and DOS programs end a file with Ctrl-Z.
   if (text.includes("\ufeff")) text = text.replaceAll("\ufeff", "");
   return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, encoding };
+}
+
+const lineOf = (text: string, mark: string): number => text.slice(0, text.indexOf(mark)).split("\n").length;
+
+/** Text that is mostly valid UTF-8 would turn to gibberish as Windows-1252. */
+function refuseDamagedUtf8(bytes: Uint8Array, file: string): void {
+  const text = new TextDecoder().decode(bytes.subarray(0, 4_000_000));
+  const [broken, foreign] = [/\ufffd/g, /[^\p{ASCII}]/gu].map((pattern) => text.match(pattern)?.length ?? 0);
+  if (foreign - broken <= broken) return;
+  throw new InputError(
+    "The file is UTF-8, but has a byte here that is not. Retype that character, or set data.format.encoding.",
+    { file, line: broken > 0 ? lineOf(text, "\ufffd") : undefined },
+  );
 }
 
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {

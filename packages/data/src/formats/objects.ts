@@ -1,10 +1,10 @@
-// Tables from values in memory and from JSON.
+// Tables from objects and arrays.
 import { InputError } from "@firstpass/core";
 import { checkShape, limits } from "../limits.ts";
 import type { Table, Value } from "../table.ts";
 import { cleanText } from "../values.ts";
 
-type Codes = ReadonlySet<string> | undefined;
+export type Codes = ReadonlySet<string> | undefined;
 
 const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -17,7 +17,7 @@ export function tableFrom(value: unknown, name: string): Table {
   return tableOfValue(value, name, undefined);
 }
 
-function tableOfValue(value: unknown, file: string, codes: Codes): Table {
+export function tableOfValue(value: unknown, file: string, codes: Codes): Table {
   if (isRowList(value)) return tableOfObjects(value, file, codes);
   if (Array.isArray(value) && value.length > 0 && value.every(isRowList))
     return tableOfObjects(value.flat(), file, codes);
@@ -116,61 +116,8 @@ function toValue(value: unknown, codes: Codes): Value {
   return typeof one === "object" ? JSON.stringify(one) : cleanText(String(one), codes);
 }
 
-function tooDeep(file: string): InputError {
+export function tooDeep(file: string): InputError {
   return new InputError(`Its values nest more than ${limits.nesting} deep. Give a flat object for each trial.`, {
     file,
   });
-}
-
-/** One JSON document, or several one after another, as in JSON lines. */
-export function readJson(text: string, file: string, codes: Codes): Table {
-  const documents = splitDocuments(text, file).map(({ source, line }) => ({ value: parse(source, file, line), line }));
-  if (documents.length === 1) return { ...tableOfValue(documents[0].value, file, codes), notes: ["Read as JSON."] };
-  const table = tableOfValue(
-    documents.map(({ value }) => value),
-    file,
-    codes,
-  );
-  const lines = table.rows === documents.length ? documents.map(({ line }) => line) : undefined;
-  return { ...table, lines, notes: ["Read as JSON lines."] };
-}
-
-/** Cuts the text where the brackets close, and checks the nesting before anything is built. */
-function splitDocuments(text: string, file: string): { source: string; line: number }[] {
-  const documents = [];
-  let [depth, line, start, startLine] = [0, 1, 0, 1];
-  for (let at = 0; at < text.length; at++) {
-    const char = text[at];
-    if (char === "\n") line++;
-    else if (char === "{" || char === "[") {
-      if (depth === 0) [start, startLine] = [at, line];
-      if (++depth > limits.nesting) throw tooDeep(file);
-    } else if (depth === 0) {
-      if (!/[\s,]/.test(char))
-        throw new InputError(`This is not valid JSON: expected { or [, but found ${char}.`, { file, line });
-    } else if (char === '"') {
-      for (at++; at < text.length && text[at] !== '"'; at++) if (text[at] === "\\") at++;
-    } else if ((char === "}" || char === "]") && --depth === 0)
-      documents.push({ source: text.slice(start, at + 1), line: startLine });
-  }
-  if (depth > 0)
-    throw new InputError("The JSON that starts here never closes. Was the file cut short?", { file, line: startLine });
-  return documents;
-}
-
-function parse(source: string, file: string, line: number): unknown {
-  // Python writes a bare NaN for a missing value. An empty list means the same here, and is as long.
-  const strict = source.includes("NaN")
-    ? source.replaceAll(/"[^"\\]*(?:\\.[^"\\]*)*"|\bNaN\b/g, (token) => (token === "NaN" ? "[ ]" : token))
-    : source;
-  try {
-    return JSON.parse(strict);
-  } catch (error) {
-    const { message } = error as Error;
-    const position = Number(/position (\d+)/.exec(message)?.[1] ?? 0);
-    throw new InputError(`This is not valid JSON: ${message.replaceAll(/\s+/g, " ")}.`, {
-      file,
-      line: line + source.slice(0, position).split("\n").length - 1,
-    });
-  }
 }

@@ -14,13 +14,15 @@ export interface ResponseCoding {
   readonly codes: Codes;
   /** The codes say correct (0) or error (1), and the design says which response that is. */
   readonly accuracy: boolean;
+  /** The first code is a correct response and the second an error, by `accuracy` or by the responses' names. */
+  readonly judged: boolean;
   /** Beside accuracies, the column of the key pressed. Where it is empty, an "error" is a timeout. */
   readonly pressed?: string;
 }
 
 const outcomes = ["correct", "error"] as const;
 
-function accuracyCodes(coding: "accuracy" | "error" | "words", stated?: DataSpec["responses"]): Codes {
+export function accuracyCodes(coding: "accuracy" | "error" | "words", stated?: DataSpec["responses"]): Codes {
   const [yes, no] = [
     ["1", "yes", "y", "t", "wahr"],
     ["0", "no", "n", "f", "falsch"],
@@ -51,7 +53,8 @@ export function responseCoding(
     throw new InputError(
       `data.coding: ${data.coding} tells two responses apart, but the model has ${responses.length}. Use a column of the responses given.`,
     );
-  if (data.coding === "sign") return { columns: [], codes: new Codes(responses, undefined, ""), accuracy: false };
+  if (data.coding === "sign")
+    return { columns: [], codes: new Codes(responses, undefined, ""), accuracy: false, judged: false };
   const statedKeys = Object.keys(data.responses ?? {});
   const statesOutcomes =
     knowsCorrect(design) &&
@@ -84,8 +87,8 @@ export function responseCoding(
   const columns = stated?.length ? stated : [detect()];
   const coding = codingOf(columns[0]);
   const first = coding.codes.names[0].toLowerCase();
-  const saysAccuracy = coding.accuracy || accuracyWords.correct.includes(first);
-  return { columns, ...coding, pressed: saysAccuracy ? pressedColumn(sheet, columns[0]) : undefined };
+  const judged = coding.accuracy || accuracyWords.correct.includes(first);
+  return { columns, ...coding, judged, pressed: judged ? pressedColumn(sheet, columns[0]) : undefined };
 
   function detect(): string {
     const free = sheet.names.filter((name) => !taken.includes(name));
@@ -93,11 +96,11 @@ export function responseCoding(
     const stem = time.slice(0, time.lastIndexOf(".") + 1);
     const near = free.filter((name) => !name.includes(".") || name.startsWith(stem));
     const given = usualColumns("response", near);
-    const judged = [...usualColumns("accuracy", near), ...usualColumns("error", near)];
+    const outcome = [...usualColumns("accuracy", near), ...usualColumns("error", near)];
     const groups =
       data.coding && data.coding !== "response"
         ? [...usualColumns(data.coding as "error", near), ...given]
-        : [...given, ...judged];
+        : [...given, ...outcome];
     const share = (name: string): number => known(name, codingOf(name).codes) / (valuesOf(name).length || 1);
     const best = Math.max(0, ...groups.flat().map(share));
     const fitting = groups

@@ -10,7 +10,7 @@ import type { Log } from "./log.ts";
 import { correctResponse, responseCoding, unknownCodeAdvice, type ResponseCoding } from "./responses.ts";
 import type { Sheet } from "./sheet.ts";
 import { checkStandIns, checkUnit, declareAdvice, pileAtEnd, type TimeColumn } from "./times.ts";
-import { namesMilliseconds } from "./usual-names.ts";
+import { accuracyWords, namesMilliseconds, playsRole } from "./usual-names.ts";
 
 /** What all the tables of one reading share. */
 export interface Context {
@@ -73,6 +73,9 @@ export class SheetReader {
     };
     log.notes.add(`Response times: column ${name}, in ${this.time.unit === "s" ? "seconds" : "milliseconds"}.`);
     if (subject.length > 0) log.notes.add(`Subjects: column ${subject.join(" and ")}.`);
+    else if (!data.columns?.subject)
+      for (const blank of sheet.names.filter((one) => playsRole("subject", one) && sheet.distinct(one, 1).length === 0))
+        log.warnings.add(`Column ${blank} is empty, so it does not tell subjects apart.`);
     ofFactors.forEach(
       (names, i) => names.length > 0 && log.notes.add(`Factor ${factors[i].name}: column ${names.join(" and ")}.`),
     );
@@ -114,7 +117,7 @@ export class SheetReader {
       code === 1 &&
       columns.pressed !== undefined &&
       (columns.pressed[row] === null || this.isTimeoutCode(columns.pressed[row]));
-    const right = code === 0 && this.coding.codes.names[0] === "correct";
+    const right = code === 0 && this.coding.judged;
     if (right && !marked && Number.isNaN(seconds)) return log.leaveOut(rules.noTime);
     if (code >= 0 && !marked && !unpressed && written > 0) this.timesOf(String(subject)).push(written);
 
@@ -125,6 +128,7 @@ export class SheetReader {
       const logged = code === timedOut && !this.isTimeoutCode(columns.time[row]) && seconds > 0 ? seconds : undefined;
       const waited = data.timeouts?.deadline ?? logged;
       if (drop || waited === undefined) return log.leaveOut(rules.noResponse);
+      // A response that is missing though it came well before the deadline was lost, not late.
       if (code === absent && seconds > 0 && seconds < 0.9 * waited && waited < Infinity)
         return log.leaveOut("a time without a response");
       return void collector.bin(String(subject), this.cellAt(row)).timeouts.push(waited);
@@ -219,8 +223,7 @@ export class SheetReader {
     const message =
       `${counted(pile.count, "trial")} end at exactly ${seconds} s, the longest time, so they look like timeouts. ` +
       `Say so with data: {timeouts: {deadline: ${seconds}}}, or give deadline: .inf if they are real responses.`;
-    const allErrors =
-      this.coding.codes.names[0] === "correct" && times.every((time, i) => time !== pile.time || codes[i] === 1);
+    const allErrors = this.coding.judged && times.every((time, i) => time !== pile.time || codes[i] === 1);
     if (allErrors && this.sheet.table.lines) throw this.sheet.fault(message, rows[times.indexOf(pile.time)]);
     this.context.log.warnings.add(message);
   }
@@ -234,9 +237,11 @@ export class SheetReader {
     const meanings = codes.names.flatMap((name, index) => {
       const values = [...this.responseIndices].filter((entry) => entry[1] === index).map(([value]) => String(value));
       const response = fixed === undefined ? name : design.responses[index === 0 ? fixed : 1 - fixed];
-      return values.length > 0
-        ? [`${values.sort().join(" or ")} is ${name}${response === name ? "" : ` (${response})`}`]
-        : [];
+      const aside =
+        accuracyWords[index === 0 ? "correct" : "error"].includes(response) || response === name
+          ? ""
+          : ` (${response})`;
+      return values.length > 0 ? [`${values.sort().join(" or ")} is ${name}${aside}`] : [];
     });
     if (meanings.length > 0) log.notes.add(`Responses: column ${columns.join(" and ")}, where ${meanings.join(", ")}.`);
   }

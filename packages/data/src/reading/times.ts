@@ -12,10 +12,18 @@ export interface TimeColumn {
   readonly stated: boolean;
 }
 
+export function medianOf(times: readonly number[]): number {
+  return Float64Array.from(times).sort()[times.length >> 1];
+}
+
+export function likelyUnit(times: readonly number[]): "s" | "ms" {
+  return medianOf(times) > plausible.longestAssumed ? "ms" : "s";
+}
+
 /** `times` are in the file's unit, positive, and belong to one subject or to the whole file. */
 export function checkUnit({ sheet, name, unit, stated }: TimeColumn, times: readonly number[], subject?: string): void {
   if (times.length === 0) return;
-  const median = Float64Array.from(times).sort()[times.length >> 1];
+  const median = medianOf(times);
   const seconds = unit === "ms" ? median / 1000 : median;
   const tooLong = seconds > (stated ? plausible.longestStated : plausible.longestAssumed);
   if (!tooLong && seconds >= plausible.shortest) return;
@@ -32,26 +40,32 @@ export function checkUnit({ sheet, name, unit, stated }: TimeColumn, times: read
   );
 }
 
-/** Refuses 99, 999 and the like where they stand out from the real times. `rows` goes with `times`. */
-export function checkStandIns(
-  { sheet, name, unit }: TimeColumn,
-  times: readonly number[],
-  rows: readonly number[],
-): void {
+/** Values such as 99 and 999, where they stand out from the real times. */
+export function standIns(times: readonly number[], unit: "s" | "ms"): number[] {
   const present = new Set(times.filter((time) => time >= 99 && Number.isInteger(time) && /^9+$/.test(String(time))));
-  for (const nines of present) {
+  return [...present].filter((nines) => {
     const count = times.filter((time) => time === nines).length;
     const near = times.filter(
       (time) => time !== nines && Math.abs(time / nines - 1) < (nines > 999 ? 0.3 : 0.03),
     ).length;
     // In milliseconds, 99 and 999 are real times unless they pile up.
-    const standsOut = unit === "s" || nines > 999 ? near === 0 : count >= 3 && count > near;
-    if (!standsOut) continue;
-    throw sheet.fault(
-      `${name} is ${nines} in ${counted(count, "row")}, which looks like a stand-in for a missing time. ${declareAdvice(nines)}`,
-      rows[times.indexOf(nines)],
-    );
-  }
+    return unit === "s" || nines > 999 ? near === 0 : count >= 3 && count > near;
+  });
+}
+
+/** `rows` goes with `times`. */
+export function checkStandIns(
+  { sheet, name, unit }: TimeColumn,
+  times: readonly number[],
+  rows: readonly number[],
+): void {
+  const [nines] = standIns(times, unit);
+  if (nines === undefined) return;
+  const count = counted(times.filter((time) => time === nines).length, "row");
+  throw sheet.fault(
+    `${name} is ${nines} in ${count}, which looks like a stand-in for a missing time. ${declareAdvice(nines)}`,
+    rows[times.indexOf(nines)],
+  );
 }
 
 export function declareAdvice(value: number): string {
