@@ -107,10 +107,13 @@ export class Contest {
   private findEdges(): Float64Array {
     const onsets = this.entrants.map(({ onset }) => onset);
     const marks = this.entrants.flatMap(({ onset, finish }) => finish.landmarks().map((time) => onset + time));
-    const sorted = Float64Array.from(new Set([...onsets, ...marks])).sort();
+    const sorted = Float64Array.from(new Set([...onsets, ...marks.filter((time) => time < 1e12)])).sort();
     const never = this.running(Infinity);
     const edges = [sorted[0]];
-    for (let next = 1, last = sorted[0]; last < 1e300 && (next < 2 || this.running(last) - never > negligible);) {
+    for (
+      let next = 1, last = sorted[0];
+      last < 1e300 && (next < sorted.length || this.running(last) - never > negligible);
+    ) {
       // Tails may fall as slowly as a power of the time since an onset, so that time at most quadruples in a step.
       const since = last - Math.max(...onsets.filter((onset) => onset <= last));
       const stride = since > 0 ? last + 3 * since : Infinity;

@@ -15,7 +15,7 @@ import {
 import { cdfAt, quantileAt } from "@firstpass/numerics/distribution";
 import type { Race } from "./race.ts";
 import { readRaces } from "./rtdists-arguments.ts";
-import { RaceDistribution } from "./solver.ts";
+import { solveRace } from "./solver.ts";
 
 const shared = ["A", "b", "t0", "...", "st0", "distribution", "args.dist", "silent"];
 
@@ -64,16 +64,15 @@ function pointwise(
   return { name: `rtdists::${name}`, arguments: names, call };
 }
 
-const density = (): Evaluate => (race, response, times, out) =>
-  new RaceDistribution(race).density(response, times, out);
-const cdf = (): Evaluate => (race, response, times, out) => new RaceDistribution(race).cdf(response, times, out);
+const density = (): Evaluate => (race, response, times, out) => solveRace(race).density(response, times, out);
+const cdf = (): Evaluate => (race, response, times, out) => solveRace(race).cdf(response, times, out);
 
 /** `interval` only confines rtdists' search, so it is accepted and has no effect. */
 function quantile(args: Arguments): Evaluate {
   const scaled = flag(args, "scale_p", false);
   const latest = scalar(args, "scale_max", Infinity);
   return (race, response, levels, out) => {
-    const distribution = new RaceDistribution(race);
+    const distribution = solveRace(race);
     const mass = scaled ? cdfAt(distribution, response, latest) : 1;
     levels.forEach((p, i) => {
       if (scaled && p === 1) out[i] = latest;
@@ -92,7 +91,7 @@ function draw(args: Arguments, random: Random): RValue {
     const race = races.race(group[0]);
     if (!race) throw refusal("A", `or another parameter is NA for trial ${group[0] + 1}; draws need numbers`);
     const drawn = [new Int32Array(group.length), new Float64Array(group.length)] as const;
-    new RaceDistribution(race).draw(random, ...drawn);
+    solveRace(race).draw(random, ...drawn);
     group.forEach((trial, i) => ([winners[trial], times[trial]] = [drawn[0][i], drawn[1][i]]));
   }
   return {

@@ -1,15 +1,6 @@
-import type { Distribution, Random, Solver } from "@firstpass/core";
-import { cdfAt } from "@firstpass/numerics/distribution";
-import { integrate } from "@firstpass/numerics/quadrature";
-import { Contest } from "./contest.ts";
-import { type Integrand, integratePieces } from "./pieces.ts";
-import type { Race } from "./race.ts";
-import { integrateWindows, logWindow } from "./windows.ts";
-
-/** Below this a density is worked out again in logarithms. */
-const tiny = 1e-250;
-/** CDFs ignore errors below this share of their response's probability. */
-const negligibleShare = 1e-13;
+import type { Solver } from "@firstpass/core";
+import { massError, RaceDistribution, type SolvedRace } from "./distribution.ts";
+import type { Race, Runner } from "./race.ts";
 
 /**
  * Solves any race. Densities are closed forms, at a cost of two normal functions for each runner and time, mostly on
@@ -21,110 +12,43 @@ export const raceSolver: Solver = {
   description: "Closed-form densities of independent races, and their integrals",
   rank: 10,
   accepts: (process) => process.kind === "race" || "it solves only races of independent accumulators",
-  solve: (processes) => processes.map((process) => new RaceDistribution(process as Race)),
+  solve: (processes) => processes.map((process) => solveRace(process as Race)),
 };
 
-export class RaceDistribution implements Distribution {
-  readonly responses: number;
-  private readonly contest: Contest;
-  private readonly delay: number;
-  private readonly hasStop: boolean;
-  /** For each runner, its probability of having won by each of the contest's edges. */
-  private tables?: Float64Array[];
+export function solveRace(race: Race): SolvedRace {
+  return race.runners.some(startsAbruptly) ? recentred(race) : new RaceDistribution(race);
+}
 
-  constructor(race: Race) {
-    this.responses = race.runners.length;
-    this.contest = new Contest(race);
-    this.delay = race.delayRange;
-    this.hasStop = race.stop !== undefined;
-  }
+/** Whether its density is infinite at its onset. */
+function startsAbruptly(runner: Runner): boolean {
+  if (runner.kind === "wald") return runner.gap === 0;
+  return runner.kind === "ballistic" && runner.drift.kind === "frechet" && runner.drift.shape <= 1;
+}
 
-  /** The integrals and the closed-form survival must total 1, which checks the quadrature as a whole. */
-  get error(): number {
-    let total = this.survival(Infinity);
-    for (let response = 0; response < this.responses; response++) total += cdfAt(this, response, Infinity);
-    return Math.abs(total - 1) + 1e-10;
-  }
-
-  density(response: number, times: Float64Array, out: Float64Array): void {
-    const { contest, delay } = this;
-    if (delay === 0) return contest.density(response, times, out);
-    const [from, to] = this.withWindow(times);
-    for (const [first, end] of [
-      [0, from],
-      [to, times.length],
-    ])
-      if (end > first) contest.density(response, times.subarray(first, end), out.subarray(first, end));
-    if (to === from) return;
-    const inside = times.subarray(from, to);
-    const { masses } = integrateWindows(this.wins(response), contest.edges, inside[0] - delay, inside, delay, 1e-280);
-    inside.forEach((time, i) => (out[from + i] = masses[i] / (time - (time - delay))));
-  }
-
-  logDensity(response: number, times: Float64Array, out: Float64Array): void {
-    const { contest, delay } = this;
-    const logAt = (time: number): number => contest.logDensity(response, time);
-    this.density(response, times, out);
-    for (let i = 0; i < times.length; i++) {
-      const time = times[i];
-      if (out[i] > tiny) out[i] = Math.log(out[i]);
-      else if (!(time - delay < time)) out[i] = logAt(time);
-      else out[i] = logWindow(logAt, contest.edges, time - delay, time) - Math.log(time - (time - delay));
-    }
-  }
-
-  /** The delay adds the integral of (t - x) f(x) / delay over the window to the undelayed CDF at the window's start. */
-  cdf(response: number, times: Float64Array, out: Float64Array): void {
-    const { delay } = this;
-    const { edges } = this.contest;
-    const table = this.table(response);
-    const total = table[edges.length - 1];
-    let [from, to] = [0, times.length];
-    while (from < to && times[from] <= edges[0]) out[from++] = 0;
-    while (to > from && times[to - 1] - delay >= edges[edges.length - 1]) out[--to] = total;
-    if (to === from) return;
-    const inside = times.subarray(from, to);
-    const first = edges.findLastIndex((edge) => edge <= inside[0] - delay);
-    const start = first < 0 ? inside[0] - delay : edges[first];
-    const windows = integrateWindows(this.wins(response), edges, start, inside, delay, negligibleShare * total);
-    for (let i = 0; i < inside.length; i++) {
-      const delayed = delay > 0 ? windows.moments[i] / delay : 0;
-      out[from + i] = Math.min((first < 0 ? 0 : table[first]) + windows.before[i] + delayed, total);
-    }
-  }
-
-  survival(time: number): number {
-    const { contest, delay } = this;
-    const stopped = this.hasStop ? cdfAt(this, this.responses, time) : 0;
-    const from = time - delay;
-    if (!(from < time)) return Math.min(stopped + contest.running(time), 1);
-    const cuts = [from, ...contest.edges.filter((edge) => edge > from && edge < time), time];
-    return Math.min(stopped + integrate((x) => contest.running(x), cuts) / (time - from), 1);
-  }
-
-  draw(random: Random, responses: Int32Array, times: Float64Array): void {
-    this.contest.draw(random, responses, times);
-  }
-
-  private wins(winner: number): Integrand {
-    return (points, out) => this.contest.density(winner, points, out);
-  }
-
-  private table(winner: number): Float64Array {
-    const tables = (this.tables ??= []);
-    if (tables[winner]) return tables[winner];
-    const { masses } = integratePieces(this.wins(winner), this.contest.edges, 1e-280, negligibleShare);
-    const table = new Float64Array(masses.length + 1);
-    masses.forEach((mass, i) => (table[i + 1] = Math.min(table[i] + mass, 1)));
-    return (tables[winner] = table);
-  }
-
-  /** The range of `times` that are not so large, or infinite, that the delay vanishes beside them. */
-  private withWindow(times: Float64Array): [from: number, to: number] {
-    let [from, to] = [0, times.length];
-    const vanishes = (time: number): boolean => !(time - this.delay < time);
-    while (from < to && vanishes(times[from])) from++;
-    while (to > from && vanishes(times[to - 1])) to--;
-    return [from, to];
-  }
+/** Such a runner has mass within rounding distance of its onset, so each response's times are counted from there. */
+function recentred(race: Race): SolvedRace {
+  const whole = new RaceDistribution(race);
+  const parts = race.runners.map(({ onset }) => {
+    const moved = (runner: Runner): Runner => ({ ...runner, onset: runner.onset - onset });
+    const stop = race.stop && { ...race.stop, runner: moved(race.stop.runner) };
+    return new RaceDistribution({ ...race, runners: race.runners.map(moved), stop });
+  });
+  const shifted =
+    (method: "density" | "logDensity" | "cdf") => (response: number, times: Float64Array, out: Float64Array) =>
+      parts[response][method](
+        response,
+        times.map((time) => time - race.runners[response].onset),
+        out,
+      );
+  return {
+    responses: whole.responses,
+    get error() {
+      return massError(this);
+    },
+    density: shifted("density"),
+    logDensity: shifted("logDensity"),
+    cdf: shifted("cdf"),
+    survival: (time) => whole.survival(time),
+    draw: (random, responses, times) => whole.draw(random, responses, times),
+  };
 }

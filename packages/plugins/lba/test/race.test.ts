@@ -7,7 +7,7 @@ import { randomStream } from "@firstpass/numerics/random";
 import { describe, expect, test } from "vitest";
 import plugin from "../src/index.ts";
 import type { Race, Runner } from "../src/race.ts";
-import { RaceDistribution } from "../src/solver.ts";
+import { solveRace } from "../src/solver.ts";
 
 function define(name: string, options: Options = {}) {
   const model = plugin.models?.find((one) => one.name === name) as Model;
@@ -22,7 +22,7 @@ function processOf(name: string, options: Options, shared: Values, ...own: Value
   return definition.process({ levels: {}, correct: 0, values: accumulators[0], accumulators });
 }
 
-const solve = (...args: Parameters<typeof processOf>) => new RaceDistribution(processOf(...args) as Race);
+const solve = (...args: Parameters<typeof processOf>) => solveRace(processOf(...args) as Race);
 
 function over(distribution: Distribution, method: "density" | "cdf" | "logDensity", times: number[], response = 0) {
   const out = new Float64Array(times.length);
@@ -37,16 +37,14 @@ const extremes: { runners: Runner[]; time: number; logDensity: number }[] = JSON
 
 test("log densities keep their accuracy at extreme values", () => {
   for (const { runners, time, logDensity } of extremes) {
-    const [actual] = over(new RaceDistribution({ kind: "race", runners, delayRange: 0 }), "logDensity", [time]);
+    const [actual] = over(solveRace({ kind: "race", runners, delayRange: 0 }), "logDensity", [time]);
     expect(Math.abs(actual - logDensity), JSON.stringify(runners)).toBeLessThan(2e-9 * Math.max(1, -logDensity / 700));
   }
 });
 
 test("no mass goes missing at extreme values", () => {
   for (const { runners } of extremes.slice(0, 56))
-    expect(new RaceDistribution({ kind: "race", runners, delayRange: 0 }).error, JSON.stringify(runners)).toBeLessThan(
-      1e-8,
-    );
+    expect(solveRace({ kind: "race", runners, delayRange: 0 }).error, JSON.stringify(runners)).toBeLessThan(1e-8);
 });
 
 const stop = { SSD: 0.3, tf: 0.1, gf: 0.05 };
@@ -148,4 +146,9 @@ test("the stop-signal race agrees with mpmath", () => {
   const expected = [-48.817708588608156, 1.0104825364533219, -2243.382837243073, 0.3788701770510549];
   const actual = [...over(race, "logDensity", [0.01, 0.5, 4]), race.survival(Infinity)];
   actual.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 9));
+});
+
+test("no mass is lost beside an onset at which the density is infinite", () => {
+  const race = solve("lba", { distribution: "frechet" }, { st0: 0.1 }, { shape_v: 0.3 }, { shape_v: 0.4, t0: 0.3 });
+  expect(cdfAt(race, 0, 1) + cdfAt(race, 1, 1) + race.survival(1)).toBeCloseTo(1, 9);
 });
