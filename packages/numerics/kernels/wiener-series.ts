@@ -195,7 +195,7 @@ export function fromRange(
     const imageDepth = 2 * a * inverse * (far - heaviest - to) + to * (position + 0.5 * to) * precision;
     const imageSlope = abs(2 * a * inverse - slope) * (1 - imageDepth * (1 / DEPTH));
     const change = width * (max(abs(slope), imageSlope) + root + 2 / a);
-    const points = 1.7 + 2.42 * sqrt(change) + 0.8 * width * root;
+    const points = 1.7 + 2.42 * sqrt(change) + 1.05 * width * root;
     const pieces = points <= 2 * MOST_PAIRS ? 1 : <i32>min(ceil((points * points) / 900), 256);
     const pairs = <i32>min(ceil(0.5 * points), MOST_PAIRS);
     const radius = (0.5 * width) / pieces;

@@ -1,7 +1,14 @@
 import type { Distribution, Random } from "@firstpass/core";
-import { gaussSum, integrate } from "@firstpass/numerics/quadrature";
+import { gaussSum } from "@firstpass/numerics/quadrature";
 import { drawWald, waldLogCdf, waldLogDensity, waldLogSurvival } from "@firstpass/numerics/wald";
+import { lazyKernel } from "@firstpass/numerics/wasm";
+import { wasm } from "./generated/wald.ts";
 import type { CensoredWald } from "./model.ts";
+
+const kernel = lazyKernel<{ logLikelihoods(...values: number[]): void }>(wasm);
+
+/** Past this value of -2 drift rival, the kernel's image term is a huge number times one that may have underflowed. */
+const LARGEST_IMAGE = 500;
 
 /** The log likelihood of a response after this much decision time. */
 export function logLikelihood({ drift, toUpper, toLower }: CensoredWald, response: number, time: number): number {
@@ -11,6 +18,10 @@ export function logLikelihood({ drift, toUpper, toLower }: CensoredWald, respons
   return response === 0
     ? waldLogDensity(time, drift, toUpper) + waldLogSurvival(time, -drift, toLower)
     : waldLogDensity(time, -drift, toLower) + waldLogSurvival(time, drift, toUpper);
+}
+
+function logSurvival({ drift, toUpper, toLower }: CensoredWald, time: number): number {
+  return waldLogSurvival(time, drift, toUpper) + (toLower === undefined ? 0 : waldLogSurvival(time, -drift, toLower));
 }
 
 /** What the two versions share. */
@@ -23,8 +34,16 @@ abstract class WaldDistribution {
   }
 
   logDensity(response: number, times: Float64Array, out: Float64Array): void {
-    const { process } = this;
-    for (let i = 0; i < times.length; i++) out[i] = logLikelihood(process, response, times[i] - process.nonDecision);
+    const { drift, toUpper, toLower = 0, nonDecision } = this.process;
+    const [own, distance, rival] = response === 0 ? [drift, toUpper, toLower] : [-drift, toLower, toUpper];
+    const quick = kernel().scratch(times.length + 1);
+    // Censored responses are few, and have no accumulator of their own.
+    if (distance > 0 && -2 * own * rival < LARGEST_IMAGE) {
+      quick.set(times);
+      kernel().exports.logLikelihoods(kernel().base, times.length, nonDecision, own, distance, rival);
+    } else quick.fill(NaN, 0, times.length);
+    for (let i = 0; i < times.length; i++)
+      out[i] = Number.isNaN(quick[i]) ? logLikelihood(this.process, response, times[i] - nonDecision) : quick[i];
   }
 
   density(response: number, times: Float64Array, out: Float64Array): void {
@@ -33,9 +52,7 @@ abstract class WaldDistribution {
   }
 
   survival(time: number): number {
-    const { drift, toUpper, toLower, nonDecision } = this.process;
-    const rival = toLower === undefined ? 0 : waldLogSurvival(time - nonDecision, -drift, toLower);
-    return Math.exp(waldLogSurvival(time - nonDecision, drift, toUpper) + rival);
+    return Math.exp(logSurvival(this.process, time - this.process.nonDecision));
   }
 
   draw(random: Random, responses: Int32Array, times: Float64Array): void {
@@ -64,6 +81,16 @@ export class SimpleDistribution extends WaldDistribution implements Distribution
 
 /** An accumulator's CDF or survivor that is this small, as a logarithm, bounds the times at which the race can end. */
 const NEGLIGIBLE = -36;
+
+/**
+ * A stretch of log time over which an accumulator's density, exp(-x^2 / 2) with x = (b - |v| t) / sqrt(t), changes by a
+ * few units in its logarithm. Past x = 39 it has underflowed, and the stretch may cover half the way back to there.
+ */
+function panelWidth(time: number, drift: number, distance: number): number {
+  const [early, late] = [distance / Math.sqrt(time), Math.abs(drift) * Math.sqrt(time)];
+  const x = Math.abs(early - late);
+  return Math.min(1, Math.max(Math.max(10 / (3 + x), x - 39) / (early + late), 1e-12));
+}
 
 /** A race of two accumulators with opposite drifts. The CDF has no closed form: it is summed over panels of log time. */
 export class CompetingRisksDistribution extends WaldDistribution implements Distribution {
@@ -106,12 +133,9 @@ export class CompetingRisksDistribution extends WaldDistribution implements Dist
     const integrand = this.integrand(response);
     for (let edge = edges[1], mass = masses[1]; edge < 700;) {
       const time = Math.exp(edge);
-      if (this.survival(nonDecision + time) <= Math.exp(NEGLIGIBLE) * mass) break;
-      // The exponents are quadratic in distance / sqrt(t) and in drift sqrt(t); a panel moves each by a few units.
-      const scaled = Math.min(Math.abs(own - Math.abs(drift) * time) / Math.sqrt(time), 40);
-      const sharpness = (Math.max(own, rival) / Math.sqrt(time) + Math.abs(drift) * Math.sqrt(time)) / 2;
-      const width = Math.min(1, Math.max(4 / (sharpness * (2 + scaled)), 0.002));
-      masses.push((mass = Math.min(mass + integrate(integrand, [edge, edge + width], 1e-11, 1e-300), 1)));
+      if (Math.exp(logSurvival(this.process, time)) <= Math.exp(NEGLIGIBLE) * mass) break;
+      const width = Math.min(panelWidth(time, drift, own), panelWidth(time, drift, rival));
+      masses.push((mass = Math.min(mass + gaussSum(integrand, edge, edge + width, 10), 1)));
       edges.push((edge += width));
     }
     return { edges, masses };

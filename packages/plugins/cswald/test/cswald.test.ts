@@ -22,9 +22,14 @@ describe.each([
   const distribution = solve(version, values);
 
   test("has bmm's likelihood", () => {
+    const rt = Array.from({ length: 61 }, (_, i) => 0.3 + 1e-6 * 1.4 ** i);
+    const out = new Float64Array(rt.length);
     for (const response of [0, 1]) {
-      const expected = call("dcswald", { rt: 0.5, response: 1 - response, ndt: 0.3, ...values, version, log: false });
-      expect(densityAt(distribution, response, 0.5)).toBe(expected);
+      distribution.logDensity(response, Float64Array.from(rt), out);
+      call("dcswald", { rt, response: 1 - response, ndt: 0.3, ...values, version }).forEach((expected, i) =>
+        expect(Math.abs(out[i] - expected)).toBeLessThan(1e-11 + 1e-13 * Math.abs(expected)),
+      );
+      expect([0.1, 0.3, Infinity].map((time) => densityAt(distribution, 0, time))).toEqual([0, 0, 0]);
     }
   });
 
