@@ -150,7 +150,7 @@ export function fromPoint(
 
 /**
  * As `fromPoint`, averaged over starts within `reach` of `near`, with a start in each lane. For each time the range
- * is cut to the starts that matter, and the rule is sized from how much the integrand varies, for an error of 1e-10.
+ * is cut to the starts that matter, and the rule is sized from how much the integrand varies, for an error near 1e-9.
  */
 export function fromRange(
   at: usize,

@@ -24,7 +24,7 @@ export interface Wiener {
 const resolutions: readonly (Resolution & { readonly error: number })[] = [
   { error: 1e-5, degree: 9, change: 6, depth: 13 },
   { error: 1e-7, degree: 13, change: 6.5, depth: 17 },
-  { error: 1e-9, degree: 21, change: 5, depth: 30 },
+  { error: 1e-11, degree: 21, change: 5, depth: 30 },
 ];
 
 export class WienerDistribution implements Distribution {

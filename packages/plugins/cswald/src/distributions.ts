@@ -123,7 +123,7 @@ export class CompetingRisksDistribution extends WaldDistribution implements Dist
   }
 
   private tabulate(response: number): { edges: number[]; masses: number[] } {
-    const { drift, toUpper, toLower = Infinity, nonDecision } = this.process;
+    const { drift, toUpper, toLower = Infinity } = this.process;
     const [own, rival] = response === 0 ? [toUpper, toLower] : [toLower, toUpper];
     const rivalDrift = response === 0 ? -drift : drift;
     let first = Math.min(own, rival) ** 2;
