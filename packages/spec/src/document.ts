@@ -45,12 +45,13 @@ export function readDocument(text: string, file: string): Parsed {
   if (error) throw fault(error.pos[0], `This is not valid YAML or JSON: ${error.message}.`);
 
   const source = new Source(file);
+  const targets = aliasTargets(document);
   let count = 0;
   function convert(node: ParsedNode | null, path: Path, offset: number): unknown {
     if (++count > maxValues) throw fault(offset, `A spec may hold ${maxValues} values at most, aliases expanded.`);
     if (path.length > maxDepth) throw fault(offset, `A spec may nest ${maxDepth} deep at most.`);
     if (isAlias(node)) {
-      const target = node.resolve(document) as ParsedNode | undefined;
+      const target = targets.get(node);
       if (!target) throw fault(offset, `*${node.source} has no anchor before it. Put it in quotes if it is text.`);
       return convert(target, path, offset);
     }
@@ -68,6 +69,19 @@ export function readDocument(text: string, file: string): Parsed {
     );
   }
   return { value: convert(document.contents, [], 0), source };
+}
+
+/** The node that each alias stands for, in one pass: asking each alias searches the whole document. */
+function aliasTargets(document: Document): Map<unknown, ParsedNode | undefined> {
+  const anchors = new Map<string, ParsedNode>();
+  const targets = new Map<unknown, ParsedNode | undefined>();
+  visit(document, {
+    Node(_, node) {
+      if (isAlias(node)) targets.set(node, anchors.get(node.source));
+      else if (node.anchor) anchors.set(node.anchor, node as ParsedNode);
+    },
+  });
+  return targets;
 }
 
 /** The parser recurses, so runaway brackets are refused before it sees them. */
