@@ -69,33 +69,32 @@ function inverseOf(distribution: Distribution, response: number, tolerance: numb
 function tabulate(distribution: Distribution, response: number, span: number[], allowed: number, heaviest: number) {
   const levelsAt = (times: readonly number[]): Float64Array => {
     const levels = new Float64Array(times.length);
-    distribution.cdf(response, Float64Array.from(times), levels);
+    distribution.cdf(response, new Float64Array(times), levels);
     return levels;
   };
-  let nodes = Array.from(levelsAt(span), (level, i) => ({ time: span[i], level, open: i > 0 }));
-  while (nodes.length < mostNodes && nodes.some(({ open }) => open)) {
-    const before = nodes;
-    const middles = before.flatMap(({ time, open }, i) => (open ? [(before[i - 1].time + time) / 2] : []));
+  const times = [...span];
+  const levels = [...levelsAt(span)];
+  // Each open interval is two indices into `times`.
+  let open = span.slice(1).flatMap((_, i) => [i, i + 1]);
+  while (open.length > 0 && times.length < mostNodes) {
+    const middles: number[] = [];
+    for (let i = 0; i < open.length; i += 2) middles.push((times[open[i]] + times[open[i + 1]]) / 2);
     const found = levelsAt(middles);
-    let next = 0;
-    nodes = before.flatMap((node, i) => {
-      if (!node.open) return [node];
-      const [time, level, low] = [middles[next], found[next++], before[i - 1].level];
+    const next: number[] = [];
+    for (let i = 0; i < middles.length; i++) {
+      const from = open[2 * i];
+      const to = open[2 * i + 1];
       const rough =
-        Math.abs(level - (low + node.level) / 2) > allowed || node.level - low > Math.max(heaviest, allowed);
-      const open = rough && node.time - time > narrowest;
-      return [
-        { time, level, open },
-        { ...node, open },
-      ];
-    });
+        Math.abs(found[i] - (levels[from] + levels[to]) / 2) > allowed ||
+        levels[to] - levels[from] > Math.max(heaviest, allowed);
+      if (rough && times[to] - middles[i] > narrowest) next.push(from, times.length, times.length, to);
+      times.push(middles[i]);
+      levels.push(found[i]);
+    }
+    open = next;
   }
-  // A numerical CDF may dip within its error.
-  let highest = -Infinity;
-  return {
-    times: Float64Array.from(nodes, ({ time }) => time),
-    levels: Float64Array.from(nodes, ({ level }) => (highest = Math.max(highest, level))),
-  };
+  // The CDF ascends, so sorting each list by itself keeps the pairs, and irons out dips within a solver's error.
+  return { times: new Float64Array(times).sort(), levels: new Float64Array(levels).sort() };
 }
 
 /** One multinomial over every response and time of the grid, in proportion to their densities. */
