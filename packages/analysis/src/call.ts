@@ -40,6 +40,18 @@ function named({ name, arguments: formals }: DistributionFunction, args: CallArg
   return args as Record<string, RValue>;
 }
 
+/** R's matching of a mixed call: the arguments without names fill, in order, those that were not named. */
+export function mixedArguments(
+  registry: Registry,
+  name: string,
+  positional: readonly RValue[],
+  byName: Readonly<Record<string, RValue>>,
+): CallArguments {
+  const found = findFunction(registry, name);
+  const open = found.arguments.filter((formal) => !Object.hasOwn(byName, formal));
+  return { ...named({ ...found, arguments: open }, positional), ...byName };
+}
+
 export function callFunction(registry: Registry, name: string, args: CallArguments, random: Random): RValue {
   if (typeof name !== "string") throw new InputError('Give the function\'s name as text, as in "rtdists::ddiffusion".');
   if (typeof args !== "object" || args === null)

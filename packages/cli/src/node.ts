@@ -6,4 +6,5 @@ import { transientThreads } from "./runs/dispatch.ts";
 export * from "@firstpass/library";
 
 host.files = disk;
-host.threads = (count, watch) => transientThreads(count, [], watch);
+// A plugin object cannot cross to another thread.
+host.threads = (count, options) => (options.plugins?.length ? undefined : transientThreads(count, [], options));

@@ -18,5 +18,6 @@ export const verbs: Readonly<Record<string, string>> = {
   call: "distribution functions under their R names, on JSON lines",
   plugins: "list the models, solvers and other parts that are loaded",
   conform: "run the conformance suites on a plugin",
+  serve: "answer the requests of the R and Python clients",
   merge: "join the shards of a run into its result",
 };

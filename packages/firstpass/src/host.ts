@@ -6,8 +6,8 @@ import type { ModelOptions } from "./options.ts";
 
 export interface Host {
   files: Files;
-  /** Makes a runner of several threads. */
-  threads?(count: number, watch: Watch): Runner;
+  /** Makes a runner of several threads, if it can load the caller's plugins there. */
+  threads?(count: number, options: Watch & Pick<ModelOptions, "plugins">): Runner | undefined;
 }
 
 export const host: Host = {
@@ -21,9 +21,8 @@ export const host: Host = {
 };
 
 export function runnerFor(options: Watch & Pick<ModelOptions, "threads" | "plugins">): Runner {
-  const { threads = 1, plugins = [] } = options;
+  const { threads = 1 } = options;
   if (!(Number.isInteger(threads) && threads >= 1))
     throw new InputError(`threads must be a whole number, at least 1, but is ${threads}.`);
-  // A plugin object cannot cross to another thread.
-  return threads > 1 && host.threads && plugins.length === 0 ? host.threads(threads, options) : localRunner(options);
+  return (threads > 1 && host.threads?.(threads, options)) || localRunner(options);
 }

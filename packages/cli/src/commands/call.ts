@@ -1,16 +1,15 @@
 import { once } from "node:events";
 import { Readable } from "node:stream";
 import { callFunction, type CallArguments } from "@firstpass/analysis/call";
-import { InputError, type Random, type Registry, type RValue, suggest } from "@firstpass/core";
+import { InputError, type Random, type Registry, suggest } from "@firstpass/core";
 import { registryFor } from "@firstpass/library/open";
 import { randomStream } from "@firstpass/numerics/random";
 import type { Command } from "commander";
 import { disk } from "../disk.ts";
 import { addExamples, addPluginFlag, wholeNumber } from "../flags.ts";
+import { encoded, linesOf, longestLine } from "../json-lines.ts";
 import { loadPlugins } from "../load-plugins.ts";
 
-/** In characters. A longer line is refused without being kept. */
-const longestLine = 2 ** 28;
 const requestKeys = ["fn", "args", "seed"];
 
 export default function define(command: Command): void {
@@ -34,22 +33,6 @@ export default function define(command: Command): void {
     `call <<< '{"fn": "ddiffusion", "args": {"rt": [0.5, 0.8], "a": 1, "v": 2, "t0": 0.3}}'`,
     "call requests.jsonl --seed 7",
   );
-}
-
-/** Each line as soon as it is complete; undefined for one that is too long. */
-async function* linesOf(input: AsyncIterable<Uint8Array>): AsyncGenerator<string | undefined> {
-  const decoder = new TextDecoder();
-  let pending: string | undefined = "";
-  for await (const chunk of input) {
-    for (const [i, part] of decoder.decode(chunk, { stream: true }).split("\n").entries()) {
-      if (i > 0) {
-        yield pending;
-        pending = "";
-      }
-      pending = pending === undefined || pending.length + part.length > longestLine ? undefined : pending + part;
-    }
-  }
-  yield pending;
 }
 
 function answer(line: string | undefined, registry: Registry, random: Random): string {
@@ -78,13 +61,4 @@ function requestOf(line: string | undefined): { fn: string; args?: CallArguments
   if (request.seed !== undefined && !(Number.isSafeInteger(request.seed) && request.seed >= 0))
     throw new InputError('The "seed" must be a whole number, at least 0.');
   return request;
-}
-
-/** Spells out the numbers that JSON lacks. */
-function encoded(value: RValue): RValue {
-  if (typeof value === "number")
-    return Number.isFinite(value) ? value : Number.isNaN(value) ? "NaN" : value > 0 ? "Inf" : "-Inf";
-  if (typeof value !== "object" || value === null) return value;
-  if (Array.isArray(value) || ArrayBuffer.isView(value)) return Array.from(value as readonly RValue[], encoded);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, encoded(item)]));
 }
