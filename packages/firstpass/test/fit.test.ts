@@ -183,6 +183,10 @@ describe("failures", () => {
     ]);
   });
 
+  test("say when the trials are too few", async () => {
+    await expect(only(spec(), { data: trials.slice(0, 3) })).rejects.toThrow(/no more trials \(3\)/);
+  });
+
   test("never give the start as the estimate", async () => {
     const idle = {
       name: "idle",

@@ -33,6 +33,11 @@ export async function fitGroup(study: Study, group: Group, fitting: Fitting): Pr
 async function estimate(problem: Problem, fitting: Fitting): Promise<Fit> {
   const { study, group, scorer } = problem;
   const { likelihood } = study.cost.component;
+  const trials = group.subjects.reduce((sum, subject) => sum + subjectTrials(subject), 0);
+  if (trials <= problem.names.length)
+    throw new InputError(
+      `There are no more trials (${trials}) than free parameters (${problem.names.length}). Check data.filter and the subject column, or fix some parameters.`,
+    );
   const minimum = problem.names.length > 0 ? await search(problem, fitting) : withoutSearch(problem);
   const { point, value, distributions, converged, runs } = minimum;
 
@@ -55,7 +60,6 @@ async function estimate(problem: Problem, fitting: Fitting): Promise<Fit> {
     ...inaccurate(problem, distributions),
   ];
 
-  const trials = group.subjects.reduce((sum, subject) => sum + subjectTrials(subject), 0);
   const { name, unit } = scorer.cost;
   return {
     subject: group.name,

@@ -1,7 +1,9 @@
-import type { Optimizer } from "@firstpass/core";
+import type { Optimizer, Search } from "@firstpass/core";
 import { finitePart, lowest, scales } from "@firstpass/numerics/box";
 import { explore } from "./auto/explore.ts";
 import { finish } from "./auto/finish.ts";
+import { de } from "./de.ts";
+import type { DescentEnd } from "./local/descent.ts";
 import { type Outcome, Surface } from "./local/surface.ts";
 import { count, optionsSchema } from "./schema.ts";
 
@@ -9,7 +11,7 @@ type Settings = { searches?: number; maxSearches?: number };
 
 /**
  * Several quasi-Newton searches at a rough resolution, more if they disagree, and the best finished at the full one. A
- * step takes n + 1 evaluations in one batch. Where the cost has kinks or noise, a simplex takes over. The default.
+ * step takes n + 1 evaluations in one batch. Where the cost has kinks or noise, a simplex and a population take over. The default.
  */
 export const auto: Optimizer = {
   name: "auto",
@@ -32,6 +34,10 @@ export const auto: Optimizer = {
     const unit = (value: number): number => (objective.terms ? 1 : 0.02 * Math.abs(value) + 1e-9);
 
     const minima = await explore(whole, search, { region, searches, maxSearches, unit });
+    if (minima[0]?.status === "stalled") {
+      minima.push(await evolve(whole, minima[0], search));
+      minima.sort((a, b) => a.value - b.value);
+    }
     const finished: Outcome[] = [];
     // The rough resolution may have misjudged the order of close minima.
     for (const minimum of minima.slice(0, 3))
@@ -52,3 +58,13 @@ export const auto: Optimizer = {
     };
   },
 };
+
+/** A cost with kinks has many shallow minima, which a population passes over more readily than single searches. */
+async function evolve(whole: Surface, best: DescentEnd, search: Search): Promise<DescentEnd> {
+  const NP = 8 * Math.max(best.point.length, 2);
+  const options = { NP, itermax: 300, strategy: 6, F: 0.6, CR: 0.9, c: 0.1, reltol: 1e-4, steptol: 25 };
+  const { objective } = whole.near(best.point, true);
+  const starts = [whole.natural(best.point)];
+  const { point, value } = await de.minimize(objective, { starts, options, random: search.random, progress() {} });
+  return { point: whole.scaled(point), value, status: "stalled" };
+}
