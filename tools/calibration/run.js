@@ -70,8 +70,11 @@ for (const [name, make] of Object.entries(cases)) {
       return { truth, draws: Object.fromEntries(Object.keys(truth).map((key) => [key, draws[key].flat()])) };
     });
     const passed = largest(scores) <= limit;
-    console.log(`${name}, ${sampler}: ${passed ? "passed" : "FAILED"}; ${unconverged} of ${flags.replicates} runs did not converge`);
-    for (const { name, shift, narrow } of scores) console.log(`  ${name}: shift ${shift.toFixed(1)}, narrow ${narrow.toFixed(1)}`);
+    console.log(
+      `${name}, ${sampler}: ${passed ? "passed" : "FAILED"}; ${unconverged} of ${flags.replicates} runs did not converge`,
+    );
+    for (const { name, shift, narrow } of scores)
+      console.log(`  ${name}: shift ${shift.toFixed(1)}, narrow ${narrow.toFixed(1)}`);
     if (!passed) process.exitCode = 1;
   }
 }

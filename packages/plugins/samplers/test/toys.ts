@@ -3,7 +3,8 @@ import priors from "@firstpass/priors";
 import { RandomStream, randomStream } from "@firstpass/numerics/random";
 import { populationLogDensity, splitPopulations, splitSubjects } from "../src/hierarchy.ts";
 
-export const prior = (name, options) => priors.priors.find((one) => one.name === name).define(options);
+const families = new Map(priors.priors.map((family) => [family.name, family]));
+export const prior = (name, options) => families.get(name).define(options);
 
 export const unknown = (name, distribution) => ({
   name,
@@ -23,10 +24,12 @@ export function flat(distributions, logLikelihood, guess = distributions.map((on
 }
 
 export function population(name, [first, second], bounds, hyperpriors) {
+  const options = { ...bounds };
   return {
     priors: hyperpriors,
     define(values) {
-      const defined = prior(name, { ...bounds, [first]: values[0], [second]: values[1] });
+      [options[first], options[second]] = values;
+      const defined = prior(name, options);
       return "invalid" in defined ? undefined : defined;
     },
   };

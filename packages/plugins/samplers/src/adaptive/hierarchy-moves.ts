@@ -43,6 +43,8 @@ export class HierarchyMoves {
   private readonly tuning: Tuning;
   private readonly random: Random;
   private readonly standard: Mixture;
+  /** Those of plain priors, which never change. */
+  private readonly fixedCurves: Parabola[] = [];
 
   /** `unknowns` are those of the populations. */
   constructor(hierarchy: Hierarchy, unknowns: readonly Unknown[], tuning: Tuning, random: Random) {
@@ -56,7 +58,9 @@ export class HierarchyMoves {
 
   given(values: readonly number[][]): Given {
     const distributions = distributionsAt(this.hierarchy, values);
-    const curves = distributions.map(parabola);
+    const curves = distributions.map((distribution, j) =>
+      values[j].length > 0 ? parabola(distribution) : (this.fixedCurves[j] ??= parabola(distribution)),
+    );
     const conditionals = this.hierarchy.subjects.map(({ unknowns }, i) =>
       conditional(unknowns, this.tuning.surrogates[i], curves),
     );
