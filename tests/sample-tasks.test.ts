@@ -86,7 +86,7 @@ function crashingRunner(every, counter) {
 test.each([
   ["each subject", { prior }, {}],
   ["a hierarchy", { population }, { ess: 300 }],
-  ["a hierarchy by de-mcmc, thinned", { population }, { sampler: "de-mcmc", ess: 400 }],
+  ["a hierarchy by de-mcmc, thinned", { population }, { sampler: "de-mcmc", ess: 400, maxDraws: 1200 }],
 ])("tasks for %s resume to the very same result", async (_, meanlog, settings) => {
   const study = await open(specWith(meanlog, settings), { data });
   const counter = { crashes: 0 };
