@@ -9,10 +9,17 @@ import {
   type Solver,
   type SolveRequest,
 } from "@firstpass/core";
+import { valueAt } from "./curve.ts";
 import { type Passage, PassageDistribution } from "./passage.ts";
 import { boundJump, checked } from "./passage-check.ts";
 import { type Gap, gapBetween } from "./passage-gap.ts";
 import { breaksOf, lastDecision, type Spacing, timeScale } from "./passage-grid.ts";
+
+/** What every method's resolution has. Plain JSON, so that it can be a plan. */
+export interface Sampling extends Spacing {
+  /** Values of a drift that varies between trials. */
+  readonly driftNodes: number;
+}
 
 /** One way in which a resolution can be too coarse. */
 export interface Refinement<Resolution> {
@@ -23,10 +30,12 @@ export interface Refinement<Resolution> {
 }
 
 /** A way of finding passage densities on a grid. */
-export interface Method<Resolution extends Spacing> {
+export interface Method<Resolution extends Sampling> {
   /** A first try for this process, at least as fine as `least`. */
   guess(process: Diffusion, request: SolveRequest, least?: Resolution): Resolution;
   readonly refinements: readonly Refinement<Resolution>[];
+  /** Roughly the microseconds that one stretch takes for one value of the drift. */
+  work(process: Diffusion, resolution: Resolution): number;
   solve(processes: readonly Diffusion[], resolution: Resolution, horizon: number): (Passage | Invalid)[];
 }
 
@@ -34,9 +43,20 @@ export interface Method<Resolution extends Spacing> {
 const SAFETY = 1.6;
 /** How many rounds of refinement relative accuracy in the tails may ask for. */
 const TAIL_ROUNDS = 3;
+/** No resolution is raised further once a solve takes about this many microseconds. */
+const MOST_WORK = 2e5;
+
+/** Between bounds that draw apart, the evidence becomes a spike that no grid can follow for long. */
+function furthestReach(process: Diffusion): number {
+  const scale = timeScale(process);
+  const isSpike = (time: number) => (valueAt(process.bound, time) / valueAt(process.noise, time)) ** 2 > 150 * time;
+  let reach = 10 * scale;
+  while (reach < 1e5 * scale && !isSpike(reach)) reach *= 2;
+  return reach;
+}
 
 /** Runs one method on one process for one request. */
-class Refiner<Resolution extends Spacing> {
+class Refiner<Resolution extends Sampling> {
   private readonly method: Method<Resolution>;
   private readonly process: Diffusion;
   private readonly request: SolveRequest;
@@ -66,7 +86,7 @@ class Refiner<Resolution extends Spacing> {
   private ladder(resolution: Resolution) {
     const further: Refinement<Resolution> = {
       finer: (some) => (some.reach > 0 ? { ...some, reach: 1.5 * some.reach } : undefined),
-      raise: (some) => (some.reach < 1e7 * timeScale(this.process) ? { ...some, reach: 1.5 * some.reach } : undefined),
+      raise: (some) => (some.reach < furthestReach(this.process) ? { ...some, reach: 1.5 * some.reach } : undefined),
     };
     const rungs = [];
     for (const refinement of [...this.method.refinements, further]) {
@@ -88,9 +108,10 @@ class Refiner<Resolution extends Spacing> {
     const needed = Math.min(lastDecision(process, request.horizon), process.decisionLimit ?? Infinity);
     if (needed < 300 * scale) return { ...resolution, reach: resolution.reach && Math.max(resolution.reach, needed) };
     const lastBreak = breaksOf(process).at(-1) ?? 0;
+    const furthest = furthestReach(process);
     for (let reach = Math.max(scale, resolution.reach); ; reach *= 1.7) {
       const passage = this.solve({ ...resolution, reach });
-      if (isInvalid(passage) || reach > 1e5 * scale) return { ...resolution, reach };
+      if (isInvalid(passage) || reach > furthest) return { ...resolution, reach };
       const stalled = passage.tailRate === 0 && reach > lastBreak;
       const spent = !(passage.survival > 1e-7 * request.tolerance && passage.survival < 1.01);
       if (stalled || spent || passage.times[passage.times.length - 1] < reach) return { ...resolution, reach };
@@ -109,10 +130,13 @@ class Refiner<Resolution extends Spacing> {
       const finest = this.solve(rungs[rungs.length - 1].resolution);
       if (isInvalid(finest)) return { resolution, passage: finest, error: Infinity };
       const total = this.gap(passage, finest);
-      const tails = tailRounds < TAIL_ROUNDS ? Math.max(200 * tolerance, 1e-5) : Infinity;
+      const tails = tailRounds < TAIL_ROUNDS && round < 2 * TAIL_ROUNDS ? Math.max(200 * tolerance, 1e-5) : Infinity;
       const excessOf = ({ cdf, density }: Gap) => Math.max(cdf / allowed, Math.min(density / tails, 8));
       const result = { resolution, passage, error: total.cdf + this.unseen };
-      if (excessOf(total) <= 1 || round >= 30) return result;
+      const solves =
+        (passage.times.length / resolution.steps) * (this.process.driftVariability ? resolution.driftNodes : 1);
+      const spent = solves * this.method.work(this.process, resolution) > MOST_WORK;
+      if (excessOf(total) <= 1 || spent || round >= 20) return result;
       if (total.cdf <= allowed) tailRounds++;
       const excesses = rungs.map(() => 0);
       let before: Passage | Invalid = passage;
@@ -144,14 +168,14 @@ export function raised<Resolution extends Record<Count, number>, Count extends s
   return { ...resolution, [count]: Math.min(Math.ceil(resolution[count] * factor), most) };
 }
 
-export function moreSteps<Resolution extends Spacing>(most: number): Refinement<Resolution> {
+export function moreSteps<Resolution extends Sampling>(most: number): Refinement<Resolution> {
   return {
     finer: (some) => ({ ...some, steps: Math.ceil(1.5 * some.steps) }),
     raise: (some, excess) => raised(some, "steps", Math.min(excess ** 0.22, 2.2), most),
   };
 }
 
-export function moreDriftNodes<Resolution extends { readonly driftNodes: number }>(): Refinement<Resolution> {
+export function moreDriftNodes<Resolution extends Sampling>(): Refinement<Resolution> {
   return {
     finer: (some, { driftVariability }) =>
       driftVariability && { ...some, driftNodes: Math.ceil(1.5 * some.driftNodes) + 2 },
@@ -165,7 +189,7 @@ export function refusal(process: Process): string | undefined {
 }
 
 /** The `plan` and `solve` of a solver that uses this method on the processes for which `accepts` is true. */
-export function solverParts<Resolution extends Spacing>(
+export function solverParts<Resolution extends Sampling>(
   method: Method<Resolution>,
   accepts: Solver["accepts"],
 ): Required<Pick<Solver, "accepts" | "plan" | "solve">> {
@@ -179,7 +203,10 @@ export function solverParts<Resolution extends Spacing>(
     if (error <= request.tolerance)
       return new PassageDistribution(passage, process.nonDecision, error, request.tolerance);
     const reached = `the error is about ${error.toPrecision(1)} at the finest resolution, above the tolerance`;
-    return { invalid: `${reached} of ${request.tolerance}; raise that, or use less extreme values` };
+    const horizon = request.horizon === Infinity ? ", set observation.horizon" : "";
+    return {
+      invalid: `${reached} of ${request.tolerance}; raise solver.tolerance${horizon} or use less extreme values`,
+    };
   };
   return {
     accepts,

@@ -29,7 +29,7 @@ function startPoints(start: Variability, accuracy: number): Rule {
   const atoms = atomsOf(start);
   if (constantOf(start) !== undefined) return { nodes: Float64Array.of(atoms[0].value), weights: Float64Array.of(1) };
   const [from, to] = bulkOf(start);
-  const peaked = { constant: 1, uniform: 1, beta: start.kind === "beta" ? start.shape / 6 : 1, normal: 6, density: 9 };
+  const peaked = { constant: 1, uniform: 1, beta: start.kind === "beta" ? start.shape / 6 : 1, normal: 6, density: 5 };
   const step = Math.PI ** 2 / 2 / (3 - Math.log(accuracy)) / Math.sqrt(Math.max(peaked[start.kind], 1));
   const breaks = start.kind === "density" ? (start.density.breaks ?? []).filter((x) => from < x && x < to) : [];
   const edges = [from, ...breaks, to];
@@ -81,7 +81,7 @@ export class StartSums {
       if (weights[at] === 0) continue;
       const distance = bound - sign * nodes[at];
       const exponent = -0.5 * (distance - nearer) ** 2 * perVariance;
-      if (exponent < logScale - 70 && distance > nearer) break;
+      if (exponent < logScale - 60 && distance > nearer) break;
       if (exponent > logScale + 50) {
         const shrink = Math.exp(logScale - exponent);
         near *= shrink;

@@ -28,6 +28,7 @@ const volterra: Method<Resolution> = {
     };
   },
   solve: (processes, resolution, horizon) => processes.map((process) => solveVolterra(process, resolution, horizon)),
+  work: (_, { steps }) => 0.04 * steps ** 2,
   refinements: [
     moreSteps(1600),
     moreDriftNodes(),

@@ -8,21 +8,14 @@ import { valuesOf } from "@firstpass/numerics/curve";
 import { LOG_SQRT_2PI } from "@firstpass/numerics/normal";
 import type { Passage } from "@firstpass/numerics/passage";
 import { faultAlong } from "@firstpass/numerics/passage-check";
-import {
-  type Grid,
-  gridOf,
-  integralOf,
-  settledDecay,
-  type Spacing,
-  tailRateOf,
-} from "@firstpass/numerics/passage-grid";
+import { type Grid, gridOf, integralOf, settledDecay, tailRateOf } from "@firstpass/numerics/passage-grid";
 import { driftRule, mixtureOf } from "@firstpass/numerics/passage-mixture";
+import type { Sampling } from "@firstpass/numerics/passage-refine";
 import { frameOf, onsetOf, StartSums } from "@firstpass/numerics/passage-start";
 import { PassageTable } from "@firstpass/numerics/passage-table";
 
-export interface Resolution extends Spacing {
+export interface Resolution extends Sampling {
   readonly depth: number;
-  readonly driftNodes: number;
 }
 
 /**
@@ -127,7 +120,7 @@ function passageOf(course: Course, logs: Float64Array, extraDrift: number, onset
   const flow = Math.exp(logs[logs.length - 2]) + Math.exp(logs[logs.length - 1]);
   const decay = decayAt(times.length - 1);
   // What is left of 1 is mostly error once it is small, and the settled decay tells the rest better.
-  const trust = left ** 2 / (left ** 2 + 25 * Math.exp(-2 * depth));
+  const trust = 1 / (1 + ((10 * Math.exp(-depth)) / left) ** 4);
   const survival = trust * left + ((1 - trust) * flow) / decay;
   return { ...decided, survival, tailRate: tailRateOf(grid, bound, noise, flow > 1e-290 ? flow / survival : decay) };
 }

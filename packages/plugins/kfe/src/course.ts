@@ -2,14 +2,12 @@
 import { type Curve, type Diffusion, type Invalid, isInvalid } from "@firstpass/core";
 import { valuesOf } from "@firstpass/numerics/curve";
 import { faultAlong } from "@firstpass/numerics/passage-check";
-import { type Grid, gridOf, integralOf, type Spacing, zeros } from "@firstpass/numerics/passage-grid";
+import { type Grid, gridOf, integralOf, zeros } from "@firstpass/numerics/passage-grid";
+import type { Sampling } from "@firstpass/numerics/passage-refine";
 
-/** Plain JSON, so that it can be a plan. */
-export interface Resolution extends Spacing {
+export interface Resolution extends Sampling {
   /** Polynomials in space. */
   readonly modes: number;
-  /** Values of a drift that varies between trials. */
-  readonly driftNodes: number;
   /** The short-time formula gives way to the steps once its error in a CDF may be this large. */
   readonly handover: number;
   /** Whether processes that have no sharp beginning (see `isGentle`) go without that formula. */

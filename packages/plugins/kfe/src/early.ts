@@ -10,6 +10,8 @@ import type { Job } from "./lanes.ts";
 
 /** The blend from formula to steps spans this range of log error. */
 const BLEND = 2.5;
+/** An error of the formula beyond which even ringing steps are better. */
+const ROUGH = 3e-3;
 
 /** Five Gauss-Lobatto nodes on [0, 1], with their weights. */
 const LOBATTO = [
@@ -64,6 +66,8 @@ export class EarlyDensity {
     const { step, push, bound, noise, rate, grid } = this.course;
     const { growth, pushed, elapsed, variance } = this.frame;
     const sign = 1 - 2 * response;
+    // The first steps ring if the start touches a bound, however short they are.
+    const ringing = Math.min(grid.steps / 5, 30);
     let [fieldPush, fieldDecay, bend, doubt, mass] = [0, 0, 0, 0, 0];
     for (let i = 1; i < step.length; i++) {
       if (step[i] === 0) continue;
@@ -95,7 +99,8 @@ export class EarlyDensity {
       mass +=
         Math.exp(logDensity + (against * (distance + against / 2)) / spread) * (grid.times[i] - grid.times[i - 1]);
       doubt = Math.max(doubt, relativeError * Math.min(mass, 1), 1e-3 * nextImage);
-      const share = Math.max(1 + Math.log(doubt / this.handover) / BLEND, 0);
+      const settled = Math.max((i - ringing) / 4, 1 + Math.log(doubt / ROUGH) / BLEND);
+      const share = Math.max(Math.min(1 + Math.log(doubt / this.handover) / BLEND, settled), 0);
       if (!(share < 1 && logDensity > -Infinity)) return i;
       const gap = logDensities[2 * i + response] - logDensity;
       const trust = Math.abs(gap) < Infinity ? share * share * (3 - 2 * share) : 0;

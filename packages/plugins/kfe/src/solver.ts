@@ -42,6 +42,7 @@ function guess(process: Diffusion, { tolerance }: SolveRequest, least?: Resoluti
 const spectral: Method<Resolution> = {
   guess,
   solve: solveForward,
+  work: ({ field }, { steps, modes }) => steps * (0.01 * modes + (field ? 0.0003 * modes ** 3 : 0)),
   refinements: [
     moreSteps(6000),
     {
