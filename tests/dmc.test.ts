@@ -63,6 +63,12 @@ describe("the continuous process", () => {
       expect(Math.abs(cdfAt(corrected, 0, time) - cdfAt(exact, 0, time))).toBeLessThan(1e-3);
   });
 
+  test("has a sharp pulse right, against a fine walk that steps over its pole", async () => {
+    const values = { aaShape: 1.2, tau: 150, drLower: 0.4999, drUpper: 0.5001 };
+    const fine = await predict(spec({ process: "continuous", drDist: 2 }, { ...values, drOnset: 1e-6 }));
+    expectCells((await predict(spec({ process: "continuous" }, values))).cells, fine.cells, 3e-5, 1e-4);
+  });
+
   test("is the model dmc in other units", async () => {
     const values = { muc: 4.5, b: 0.5, non_dec: 0.32, sd_non_dec: 0.03, tau: 0.06, a: 2.4, A: 0.15, alpha: 3 };
     const { cells } = await predict(spec({ process: "continuous", spDist: 1, tmax: 5000 }, toDmcfunUnits(values)));

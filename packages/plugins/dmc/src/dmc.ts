@@ -2,6 +2,7 @@
 import type { Diffusion, Model, ModelParameter, Values, Variability } from "@firstpass/core";
 import { congruencySchema, distractorSigns } from "@firstpass/numerics/congruency";
 import { dmcGuess, dmcPaper, positive, real, uniformAround } from "./common.ts";
+import { withoutPole } from "./pole.ts";
 import { PulseDrift } from "./pulse.ts";
 
 const time = { domain: [0, Infinity], unit: "s" } as const;
@@ -116,7 +117,7 @@ export const dmc: Model = {
           start: start.variability(cell.values),
           nonDecision: [residual, residual],
         };
-        return process;
+        return pulseShift > 0 ? process : withoutPole(process, pulse);
       },
       guess: (trials, cell) => dmcGuess(trials, cell, nonDecision === nonDecisions.normal),
     };

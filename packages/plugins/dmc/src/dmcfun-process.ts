@@ -3,6 +3,7 @@ import type { Curve, Diffusion, Invalid, Values } from "@firstpass/core";
 import { valueAt, varying } from "@firstpass/numerics/curve";
 import { supportOf } from "@firstpass/numerics/variability";
 import { uniformAround } from "./common.ts";
+import { withoutPole } from "./pole.ts";
 import { meanSlopes, type Pulse, PulseDrift } from "./pulse.ts";
 import type { Bounded, Residual, Walk } from "./walk.ts";
 
@@ -124,8 +125,7 @@ function approximationOf(course: Course): Diffusion | Walk | undefined {
     return undefined;
   const residual = course.residual(0);
   if (residual.kind === "normal" && residual.sd >= step) return walkLike(course, step, corrections);
-  const inside = typeof bound === "number" && supportOf(course.start).every((end) => Math.abs(end) < bound);
-  return inside ? diffusionOf(course, corrections) : undefined;
+  return diffusionOf(course, corrections);
 }
 
 /** A walk in any steps that behaves like the diffusion under these corrections. */
@@ -136,11 +136,13 @@ function walkLike(course: Course, step: number, { margin, delay, lead }: Correct
   return walkWith(course, step, meanSlopes(course.pulse, step, lead), bound, course.residual(delay - own.delay));
 }
 
-/** Undefined if the controlled drift both varies and sets in late, which a diffusion cannot state. */
+/** Undefined for what a diffusion cannot state: a drift that both varies and sets in late, or a start beyond a bound. */
 function diffusionOf(course: Course, { margin, delay, lead }: Corrections): Diffusion | undefined {
   const { pulse, controlled, onset } = course;
   const fixed = controlled.kind === "constant";
-  if (!fixed && onset > 0) return undefined;
+  const bound = course.bound(margin);
+  const beyond = supportOf(course.start).some((end) => Math.abs(end) > valueAt(bound, 0));
+  if (beyond || (!fixed && onset > 0)) return undefined;
   const before = new PulseDrift(0, pulse, lead);
   const drift = fixed ? controlled.value : 0;
   const withOnset = (times: Float64Array, out: Float64Array): void => {
@@ -153,7 +155,7 @@ function diffusionOf(course: Course, { margin, delay, lead }: Corrections): Diff
     drift: onset > 0 ? { values: withOnset, breaks: [onset] } : new PulseDrift(drift, pulse, lead),
     driftVariability: fixed ? undefined : controlled,
     noise: course.noise,
-    bound: course.bound(margin),
+    bound,
     start: course.start,
     nonDecision: [residual, residual],
     decisionLimit: course.limit,
@@ -161,7 +163,8 @@ function diffusionOf(course: Course, { margin, delay, lead }: Corrections): Diff
 }
 
 /** The process in continuous time; where no diffusion states it, a fine walk under the inverse of the corrections. */
-export function continuousOf(course: Course): Diffusion | Walk {
+export function continuousOf(course: Course): Diffusion | Walk | Invalid {
   const none = { margin: 0, delay: 0, lead: 0 };
-  return diffusionOf(course, none) ?? walkLike(course, ms / 4, none);
+  const diffusion = diffusionOf(course, none);
+  return diffusion ? withoutPole(diffusion, course.pulse) : walkLike(course, ms / 4, none);
 }
