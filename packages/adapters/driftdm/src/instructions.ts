@@ -8,6 +8,7 @@ import {
   lengthOf,
   parseNumber,
   symbols,
+  type Code,
   type Interpreter,
 } from "@firstpass/adapter-r";
 import { isInputError, suggest } from "@firstpass/core";
@@ -152,13 +153,13 @@ class Instruction {
       this.r.global,
       names.map((name) => [name, symbols([nameNode(name)])]),
     );
-    let statements;
+    let statements: Code[] = [];
     try {
       statements = this.r.parse(text);
     } catch (error) {
       if (!isInputError(error)) throw error;
     }
-    if (statements?.length !== 1) return this.reject("the right side is not one valid R expression.");
+    if (statements.length !== 1) return this.reject("the right side is not one valid R expression.");
     const value = known(this.r.evaluate(statements[0], scope));
     return (
       (isNumeric(value) && lengthOf(value) === 1 && commonNode(value)) ||

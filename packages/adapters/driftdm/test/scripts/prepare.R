@@ -1,0 +1,8 @@
+# Sourced by the other scripts. The trials in raw/ are simulated.
+read_trials <- function(folder = "raw") {
+  files <- list.files(folder, pattern = "\\.csv$", full.names = TRUE)
+  raw <- do.call(rbind, lapply(files, read.csv))
+  raw <- raw[raw$block == "main" & !is.na(raw$rt), ]
+  data.frame(ID = raw$subject, RT = raw$rt / 1000, Error = 1 - raw$correct,
+             Cond = c(C = "comp", I = "incomp")[raw$congruency], row.names = NULL)
+}
