@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { check, predict, score } from "firstpass";
+
 import { expect, test } from "vitest";
+import { check, predict, score } from "../packages/firstpass/src/index.ts";
 import { root } from "./support/command.ts";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));

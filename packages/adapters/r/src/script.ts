@@ -60,5 +60,7 @@ export function explain(r: Interpreter, error: unknown): Unknown {
   // The engine's own limits on stack depth and on the length of arrays and text.
   if (error instanceof RangeError)
     return r.unknown("unfollowed", "This is too large or too deeply nested to be followed.");
+  // structure() and its kin can make objects that break what R's own functions take for granted.
+  if (error instanceof TypeError) return r.unknown("unfollowed", `This use of R cannot be followed (${error.message}).`);
   throw error;
 }

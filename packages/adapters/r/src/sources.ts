@@ -83,9 +83,8 @@ export class DataSources {
 
   /** A path as the script wrote it. */
   resolve(path: string): string {
-    const listed = this.aliases.get(path) ?? this.aliases.get(path.slice(path.lastIndexOf("/") + 1));
-    if (listed ?? this.given().includes(path)) return listed ?? path;
-    return this.r.request.files.resolve(this.r.request.file, path.startsWith("/") ? path : this.folder + path);
+    const { files, file } = this.r.request;
+    return this.alias(path) ?? files.resolve(file, path.startsWith("/") ? path : this.folder + path);
   }
 
   /** Hands the script a name for a file that is already found, to which it may prefix its own folder. */
@@ -97,7 +96,7 @@ export class DataSources {
   /** A data frame, or an unknown value if the file is not there. */
   read(written: string, reading: Reading = {}): Value {
     const path = this.resolve(written);
-    const isGiven = this.given().includes(path);
+    const isGiven = this.alias(written) !== undefined && this.given().includes(path);
     // DATA may be saved differently from the file that it replaces, so its format is detected.
     const replaced = isGiven
       ? undefined
@@ -157,6 +156,10 @@ export class DataSources {
       `The script reads several sets of data (${listed}). Pass one DATA file for each, in that order, with the same columns.`,
       { file: this.r.request.file },
     );
+  }
+
+  private alias(path: string): string | undefined {
+    return this.aliases.get(path) ?? this.aliases.get(path.slice(path.lastIndexOf("/") + 1));
   }
 
   private mayBe(key: string, given: string): boolean {

@@ -81,12 +81,13 @@ const tidyReader = (second: string): RFunction =>
   );
 
 function listFiles(args: Args, r: Interpreter): Value {
-  const given = r.sources.given();
-  if (given.length > 0)
-    return characters(args.flag("full.names") ? given : given.map((path) => r.sources.listed(path)));
   const folder = args.string("path").replace(/\/+$/, "");
   const root = r.sources.resolve(`${folder}/*`).slice(0, -1);
   const pattern = regex(args.string("pattern").replace(/^\*/, ""), false, args.flag("ignore.case") ? "i" : "");
+  const given = r.sources.given();
+  const listsScripts = pattern.test("x.R") && !pattern.test("x.csv");
+  if (given.length > 0 && !listsScripts)
+    return characters(given.map((path) => r.sources.listed(path, args.flag("full.names") ? path : undefined)));
   const names = r.request.files
     .match(`${root}${args.flag("recursive") ? "**/*" : "*"}`)
     .map((path) => (path.startsWith(root) ? path.slice(root.length) : (path.split("/").at(-1) ?? "")));

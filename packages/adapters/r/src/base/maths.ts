@@ -5,6 +5,7 @@ import { entries } from "../coerce.ts";
 import { evaluateNode } from "../elementary.ts";
 import { round } from "../format.ts";
 import { withColumns } from "../frames.ts";
+import { fail } from "../signals.ts";
 import { build, combine } from "../symbolic.ts";
 import { define, doubles, isFrame, range, type Functions, type RFunction, type Value } from "../values.ts";
 import { commonLength, numeric, shapedLike } from "./operators.ts";
@@ -14,7 +15,7 @@ function elementwise(
   run: (...args: number[]) => number,
   symbolically: (...args: Node[]) => Node,
 ): Value {
-  const [first, ...rest] = operands;
+  const [first = fail("an argument is needed"), ...rest] = operands;
   if (isFrame(first))
     return withColumns(
       first,
