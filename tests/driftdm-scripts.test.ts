@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { expect, test } from "vitest";
-import { check, predict, score } from "../packages/firstpass/src/index.ts";
+import { check, predict, score } from "../packages/cli/src/node.ts";
 import { root } from "./support/command.ts";
 
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));

@@ -112,7 +112,8 @@ const replacement = (change: Change): RFunction =>
 function property(name: string, read: (model: Model, r: Interpreter) => Value, write: Change): Functions {
   return {
     [name]: define("object, ...", (args, r) => {
-      const object = args.get("object");
+      const object = args.raw("object");
+      if (object.type === "unknown") return object;
       const set = setOf(object);
       if (name === "conds" && set) return characters(set.conditions);
       if (name === "conds" && object.type === "list")

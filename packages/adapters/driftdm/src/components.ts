@@ -105,16 +105,15 @@ function formulaOf(result: Value, slot: Slot, grid: readonly number[]): Node {
   return isDensity(slot) ? unscaled(node) : node;
 }
 
-/** A position that was turned into an index and back is, more often than not, a bare parameter. */
+/** A position that was turned into an index and back is mostly a plain sum of parameters. */
 function plainest(position: Node): Node {
-  const [name, ...others] = namesIn(position);
-  const isName =
-    name &&
-    others.length === 0 &&
-    [0.3, 0.71].every(
-      (value) => Math.abs((evaluateNode(position, undefined, new Map([[name, value]])) ?? NaN) - value) < 1e-9,
-    );
-  return isName ? nameNode(name) : position;
+  const names = [...namesIn(position)];
+  const at = (value: (i: number) => number): number =>
+    evaluateNode(position, undefined, new Map(names.map((name, i) => [name, value(i)]))) ?? NaN;
+  const isSum = [0.3, 0.71].every(
+    (unit) => Math.abs(at((i) => unit * (i + 1)) - (unit * names.length * (names.length + 1)) / 2) < 1e-9,
+  );
+  return names.length > 0 && isSum ? names.map(nameNode).reduce((sum, one) => call("+", sum, one)) : position;
 }
 
 function densityShape(node: Node, slot: Slot): Part {

@@ -91,13 +91,17 @@ function candidatesOf(objects: readonly ScriptObject[], r: Interpreter): Candida
     for (const owner of owners) owner.simulation = one.simulation;
     if (owners.length === 0 && one === simulations.at(-1)) all.push(one);
   }
+  // A script may only ever pass its model on, as in plot(dmc_dm()).
+  const passing = objects.findLast(({ object }) => "components" in (object.payload as object));
+  if (all.length === 0 && passing) all.push({ ...passing, name: "model", model: passing.object.payload as Model });
   const lastFit = all.findLast(({ estimation }) => estimation);
   return all.filter((one) => one.name ?? (one === lastFit || !one.estimation));
 }
 
 /** The main model is the last one fitted; or else, and also if that fit is to its trials, the last one simulated. */
 function rank({ model, estimation, simulation }: Candidate, anySimulated: boolean): number {
-  const isStarved = anySimulated && !simulation && model.observed && "missing" in model.observed;
+  const isStarved =
+    anySimulated && !simulation && model.observed && "missing" in model.observed && model.observed.simulated;
   return estimation ? (isStarved ? 1 : 3) : simulation ? 2 : 0;
 }
 

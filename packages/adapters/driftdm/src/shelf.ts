@@ -80,10 +80,12 @@ export function shelfFunction(r: Interpreter, name: string): Value {
   const cache = made.get(r) ?? new Map<string, Value>();
   made.set(r, cache);
   if (!cache.has(name)) {
+    const shape = shapes.get(name) as Shape<string>;
     const isStart = name.startsWith("x_");
     const grid = isStart ? "x_vec" : "t_vec";
-    const values = `c(as.list(prms_model), list(t = ${grid}, shift = if (is.numeric(ddm_opts)) ddm_opts else 0.001))`;
-    const text = `with(${values}, {${bodyOf(shapes.get(name) as Shape<string>, `prms_solve[['${isStart ? "dx" : "dt"}']]`)}})`;
+    // At the grid's length, since ifelse() gives as many values as its condition has.
+    const values = `c(lapply(prms_model, rep_len, ${shape.kind === "curve" ? `length(${grid})` : 1}), list(t = ${grid}, shift = if (is.numeric(ddm_opts)) ddm_opts else 0.001))`;
+    const text = `with(${values}, {${bodyOf(shape, `prms_solve[['${isStart ? "dx" : "dt"}']]`)}})`;
     const [code] = r.parse(`function(${argumentsOf(isStart).join(", ")}) eval(parse(text = ${JSON.stringify(text)}))`);
     cache.set(name, withAttributes(r.evaluate(code, r.base), { shelf: characters([name]) }));
   }

@@ -20,7 +20,7 @@ import {
 import { suggest } from "@firstpass/core";
 import type { Coding, Model } from "./model.ts";
 
-export type Observed = { readonly missing: string } | Trials;
+export type Observed = { readonly missing: string; readonly simulated?: boolean } | Trials;
 
 export interface Trials {
   readonly frame: Value;
@@ -34,7 +34,7 @@ export interface Trials {
 }
 
 export function observe(model: Model, value: Value): Observed {
-  if (value.type === "unknown" && value.cause === "data") return { missing: value.reason };
+  if (value.type === "unknown" && value.cause === "data") return { missing: value.reason, simulated: value.simulated };
   if (!isFrame(known(value))) fail("obs_data must be a data frame.");
   const { coding, parameters } = model;
   const names = namesOf(value) ?? [];

@@ -17,6 +17,10 @@ export function matchArguments(parameters: FunctionCode["parameters"], args: rea
   const dotsAt = names.indexOf("...");
   const leading = dotsAt < 0 ? names : names.slice(0, dotsAt);
   const supplied = new Map<string, Lazy>();
+  if (dotsAt < 0 && args.length <= names.length && args.every((arg) => !arg.name && arg.code.kind !== "empty")) {
+    args.forEach((arg, i) => supplied.set(names[i], arg));
+    return { supplied, dots: undefined };
+  }
   const bind = (name: string | undefined, arg: Lazy): boolean => {
     if (name === undefined) return false;
     if (supplied.has(name)) fail(`${called}() got the argument ${name} twice`);

@@ -1,7 +1,7 @@
 // Finds the built-in function or data set that a name stands for.
 import type { DistributionFunction } from "@firstpass/core";
 import { baseFunctions } from "./base/index.ts";
-import { outputFunctions, useResults } from "./base/output.ts";
+import { outputFunctions, showOnly, useResults } from "./base/output.ts";
 import { wrapDistribution } from "./bridge.ts";
 import type { RPackage } from "./package.ts";
 import type { Builtin, RFunction } from "./values.ts";
@@ -54,7 +54,7 @@ export class Catalogue {
   }
 
   private inBase(name: string): Builtin | undefined {
-    const definition = baseFunctions().get(name) ?? (outputFunctions.test(name) ? useResults : undefined);
+    const definition = baseFunctions().get(name) ?? (outputFunctions.test(name) ? showOnly : undefined);
     return definition && { type: "builtin", name, definition };
   }
 

@@ -63,6 +63,8 @@ export class Interpreter {
   branches: Branches | undefined;
   /** Where the script called load(), which may have defined any name. */
   loading: Place | undefined;
+  /** A file that source() could not read. */
+  unread: string | undefined;
   private depth = 0;
   private steps = 0;
   private stepLimit = maxStatementSteps;
@@ -131,7 +133,14 @@ export class Interpreter {
     const builtin = this.catalogue.find(name) ?? this.sources.shipped(name) ?? this.sources.loaded(name);
     if (builtin) return builtin;
     const near = suggest(name, [...scope.variables.keys(), ...this.global.variables.keys()]);
-    return this.unknown("unfollowed", `${name} is not defined.${near.startsWith("Did") ? ` ${near}` : ""}`);
+    return this.unknown(
+      "unfollowed",
+      `${name} is not defined.${near.startsWith("Did") ? ` ${near}` : this.unreadHint()}`,
+    );
+  }
+
+  unreadHint(): string {
+    return this.unread === undefined ? "" : ` It may come from "${this.unread}", which cannot be read.`;
   }
 
   assign(name: string, value: Value, scope: Environment): void {
@@ -219,7 +228,8 @@ export class Interpreter {
         typeof definition.body === "string"
           ? this.applyClosure({ type: "closure", code, scope: this.base }, args, scope, name)
           : definition.body(new Args(this, builtin, code.parameters, args, scope), this);
-      if (!/^(\W|length$|return$|if$)/.test(name)) this.spend(lengthOf(result) >> 4);
+      // Operators and control flow count their own work, since they often just hand a value on.
+      if (lengthOf(result) > 15 && !/^(\W|return$|if$)/.test(name)) this.spend(lengthOf(result) >> 4);
       if (modelling) this.journal.noteCall(this.catalogue.owner(definition) as RPackage, result, this.place);
       return result;
     } catch (error) {

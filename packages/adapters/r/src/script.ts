@@ -34,8 +34,9 @@ export function runScript(r: Interpreter, file: string, text: string, scope: Env
 /** Lists a statement as skipped if it could not be computed, or if it only shows something. */
 export function noteStatement(r: Interpreter, statement: Code, value: Value, changesBefore?: number): void {
   if (value.type === "unknown") {
-    if (!isCall(statement, "{", "return") && value.cause !== "data") r.journal.skip(statement.place, value.reason);
-    if (r.output && value.cause !== "result" && changesBefore !== undefined)
+    if (!isCall(statement, "{", "return") && value.cause !== "data")
+      r.journal.skip(statement.place, value.shows ? r.result().reason : value.reason);
+    if (r.output && value.cause !== "result" && !value.shows && changesBefore !== undefined)
       throw new InputError(value.reason, value.place);
   } else if (changesBefore === r.journal.changes && !isCall(statement, "if", "for"))
     r.journal.skip(statement.place, r.result().reason);
@@ -61,6 +62,7 @@ export function explain(r: Interpreter, error: unknown): Unknown {
   if (error instanceof RangeError)
     return r.unknown("unfollowed", "This is too large or too deeply nested to be followed.");
   // structure() and its kin can make objects that break what R's own functions take for granted.
-  if (error instanceof TypeError) return r.unknown("unfollowed", `This use of R cannot be followed (${error.message}).`);
+  if (error instanceof TypeError)
+    return r.unknown("unfollowed", `This use of R cannot be followed (${error.message}).`);
   throw error;
 }

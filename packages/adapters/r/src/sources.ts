@@ -4,7 +4,7 @@ import { readTable, type Column, type Table } from "@firstpass/data";
 import { coerce, parseNumber } from "./coerce.ts";
 import { dataFrame, stack } from "./frames.ts";
 import type { Interpreter } from "./interpreter.ts";
-import { characters, vector, type Entry, type Value } from "./values.ts";
+import { characters, vector, type Entry, type Unknown, type Value } from "./values.ts";
 
 export type Format = NonNullable<Parameters<typeof readTable>[2]>;
 
@@ -125,6 +125,13 @@ export class DataSources {
     return this.replacement(key, "package", {}) ?? this.r.unknown("data", `${why} ${advice}`);
   }
 
+  /** A file whose path could not be computed. */
+  unnamed(path: Unknown, reading: Reading): Value {
+    const reason = `The path of the data on line ${this.r.place.line} is not known. ${path.reason}`;
+    const absent = path.cause === "data" ? path : this.r.unknown("data", `${reason} Or pass the trials as DATA.`);
+    return this.replacement(`line ${this.r.place.line}`, "package", { ...reading, format: {} }) ?? absent;
+  }
+
   /** A variable that load() may have defined. */
   loaded(name: string): Value | undefined {
     const { loading } = this.r;
@@ -137,7 +144,12 @@ export class DataSources {
   /** Trials that the script simulates itself. */
   simulated(by: string): Value {
     const reason = `The script simulates its trials with ${by}() on line ${this.r.place.line}. Write them to a file, with "firstpass simulate" or in R, and pass that as DATA.`;
-    return this.replacement(`${by}:${this.r.place.line}`, "simulation", {}) ?? this.r.unknown("data", reason);
+    return (
+      this.replacement(`${by}:${this.r.place.line}`, "simulation", {}) ?? {
+        ...this.r.unknown("data", reason),
+        simulated: true,
+      }
+    );
   }
 
   /** If the script has several sources, says which of them each DATA file replaces. */

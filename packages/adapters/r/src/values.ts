@@ -96,6 +96,10 @@ export interface Unknown extends Attributed {
    * `unfollowed`: anything else, which is an error once a model needs it.
    */
   readonly cause: "result" | "data" | "unfollowed";
+  /** It is the value of a call that only shows something, so nothing is amiss until it is needed. */
+  readonly shows?: boolean;
+  /** The trials are those that the script simulates. */
+  readonly simulated?: boolean;
   /** One or more sentences. */
   readonly reason: string;
   readonly place: Place;

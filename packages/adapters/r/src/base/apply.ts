@@ -1,8 +1,9 @@
 // The apply family.
 import type { Args } from "../arguments.ts";
-import { asSequence, concatenate, elements, entries, strings } from "../coerce.ts";
+import { asSequence, concatenate, elements, entries, field, strings } from "../coerce.ts";
 import type { Interpreter } from "../interpreter.ts";
-import { checkedLength } from "../signals.ts";
+import { checkedLength, fail, unsupported } from "../signals.ts";
+import { empty } from "../syntax.ts";
 import {
   define,
   isSequence,
@@ -64,8 +65,23 @@ function simplify(results: List): Value {
   return matrix(cells, [lengthOf(first), results.values.length], [namesOf(first), namesOf(results)]);
 }
 
+/** foreach(i = values, .combine = f) %do% body, whose rounds run in order. */
+function forEach(args: Args, r: Interpreter): Value {
+  const [[name, over] = fail("foreach() needs a variable"), ...others] = entries(args.get("obj")).filter(
+    ([label]) => !label.startsWith("."),
+  );
+  if (others.length > 0) unsupported("foreach() is followed with one variable. Use mapply().");
+  const code = { kind: "function", parameters: [{ name, code: empty }], body: args.code("ex") } as const;
+  const results = r.call("lapply", [over, { type: "closure", code, scope: args.scope }]);
+  const combine = field(args.get("obj"), ".combine");
+  return combine.type === "null" ? results : r.call("do.call", [combine, results], args.scope);
+}
+
 export const applying: Functions = {
   lapply: define("X, FUN, ...", map),
+  foreach: define("...", "list(...)"),
+  "%do%": define("obj, ex", forEach),
+  "%dopar%": define("obj, ex", forEach),
   mclapply: define("X, FUN, ..., mc.cores, mc.preschedule, mc.set.seed", map),
   pblapply: define("X, FUN, ..., cl", map),
   parLapply: define("cl, X, fun, ...", "lapply(X, fun, ...)"),

@@ -7,7 +7,7 @@ import { asFactor, collate, dataFrame, rowCount, syntactic, uniqueNames } from "
 import type { Interpreter } from "../interpreter.ts";
 import { runScript } from "../script.ts";
 import { fail, unsupported } from "../signals.ts";
-import type { Format } from "../sources.ts";
+import type { Format, Reading } from "../sources.ts";
 import {
   characters,
   define,
@@ -34,6 +34,12 @@ function formatOf(args: Args, names: string): Format {
   };
 }
 
+function readFiles(r: Interpreter, paths: Value, reading: Reading): Value {
+  if (paths.type === "unknown") return r.sources.unnamed(paths, reading);
+  const frames = strings(paths).map((path) => r.sources.read(path, reading));
+  return frames.length === 1 ? frames[0] : r.call("bind_rows", frames);
+}
+
 function readBase(args: Args, r: Interpreter): Value {
   const classes = args.optional("colClasses");
   const classOf = (name: string, j: number): string | undefined => {
@@ -42,7 +48,7 @@ function readBase(args: Args, r: Interpreter): Value {
   };
   const format = { ...formatOf(args, "col.names"), comment: args.string("comment.char") || undefined };
   const isText = (name: string, j: number): boolean => ["character", "factor"].includes(classOf(name, j) ?? "");
-  const frame = r.sources.read(args.string("file"), { format, missing: args.strings("na.strings"), isText });
+  const frame = readFiles(r, args.raw("file"), { format, missing: args.strings("na.strings"), isText });
   if (!isFrame(frame)) return frame;
   const written = namesOf(frame) ?? [];
   const names = args.flag("check.names") ? uniqueNames(written.map(syntactic)) : written;
@@ -74,8 +80,7 @@ const tidyReader = (second: string): RFunction =>
       if (types.kind === "call" ? types.args.length > 0 : args.optional("col_types"))
         unsupported("col_types is not followed. Leave it out, and convert columns with mutate().");
       const format = { ...formatOf(args, "col_names"), comment: args.string("comment") || undefined };
-      const frames = args.strings("file").map((path) => r.sources.read(path, { format, missing: args.strings("na") }));
-      const frame = frames.length === 1 ? frames[0] : r.call("bind_rows", frames);
+      const frame = readFiles(r, args.raw("file"), { format, missing: args.strings("na") });
       return isFrame(frame) ? asTibble(frame) : frame;
     },
   );
@@ -105,9 +110,9 @@ function readText(r: Interpreter, written: string): { path: string; text: string
   try {
     return { path, text: decodeText(r.request.files.read(path), path) };
   } catch (error) {
-    return isInputError(error)
-      ? fail(`"${written}" cannot be read; paths are relative to the script`)
-      : fail(String(error));
+    if (!isInputError(error)) throw error;
+    r.unread = written;
+    return fail(`"${written}" cannot be read. Put it there, relative to the script.`);
   }
 }
 
@@ -135,7 +140,7 @@ export const files: Functions = {
   read_delim: tidyReader("delim, "),
   read_excel: define("path, sheet = NULL, na = '', skip = 0, col_names = TRUE", (args, r) => {
     const sheet = args.optional("sheet") && args.string("sheet");
-    const frame = r.sources.read(args.string("path"), {
+    const frame = readFiles(r, args.raw("path"), {
       format: { ...formatOf(args, "col_names"), sheet },
       missing: args.strings("na"),
     });
@@ -148,7 +153,7 @@ export const files: Functions = {
       const passed = ["na.strings", "stringsAsFactors", "skip", "col.names"].map(
         (name) => [name, args.get(name)] as const,
       );
-      const frame = r.call("read.csv", [args.get("input"), ...passed, ["check.names", logicals([false])]]);
+      const frame = r.call("read.csv", [args.raw("input"), ...passed, ["check.names", logicals([false])]]);
       return args.flag("data.table")
         ? withAttributes(frame, { class: characters(["data.table", "data.frame"]) })
         : frame;
@@ -193,6 +198,8 @@ export const files: Functions = {
         .map((path) => exists(r, path)),
     ),
   ),
+  getActiveDocumentContext: define("", "list(path = './script.R')"),
+  getSourceEditorContext: define("", "getActiveDocumentContext()"),
   getwd: define("", "'.'"),
   setwd: define("dir", (args, r) => {
     const folder = args.raw("dir");

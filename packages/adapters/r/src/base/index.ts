@@ -7,7 +7,7 @@ import { control } from "./control.ts";
 import { derived } from "./derived.ts";
 import { dplyr } from "./dplyr.ts";
 import { files } from "./files.ts";
-import { language } from "./language.ts";
+import { ignored, language } from "./language.ts";
 import { maths } from "./maths.ts";
 import { operators } from "./operators.ts";
 import { output } from "./output.ts";
@@ -51,9 +51,12 @@ export function constants(): Entry[] {
     "double.xmin": 2 ** -1022,
     "integer.max": 2 ** 31 - 1,
   };
+  const knitrSettings = namedList([["set", { type: "builtin", name: "set", definition: ignored }]]);
   return [
     ["T", logicals([true])],
     ["F", logicals([false])],
+    ["opts_chunk", knitrSettings],
+    ["opts_knit", knitrSettings],
     ["pi", doubles([Math.PI])],
     ["letters", characters(alphabet(97))],
     ["LETTERS", characters(alphabet(65))],

@@ -60,7 +60,7 @@ const library = define("package, ..., character.only = FALSE", (args, r) =>
 );
 
 /** For what only sets up the R session. */
-const ignored: RFunction = define("...", (_, r) => attach(r, []));
+export const ignored: RFunction = define("...", (_, r) => attach(r, []));
 const settings =
   "install.packages install_github options Sys.setenv Sys.setlocale gc Sys.sleep graphics.off theme_set on.exit dir.create flush.console detach stopCluster clusterExport clusterEvalQ makeCluster registerDoParallel plan i_am";
 
@@ -105,7 +105,12 @@ const quoted = (code: Code, scope: Environment): Value => ({ type: "language", c
 export const language: Functions = {
   "::": define("package, name", (args, r) => {
     const [namespace = "", name = ""] = [nameOf(args.code("package")), nameOf(args.code("name"))];
-    return r.catalogue.find(name, namespace) ?? r.sources.shipped(name) ?? r.absent(name);
+    return (
+      r.catalogue.find(name, namespace) ??
+      (r.base.variables.get(name) as Value | undefined) ??
+      r.sources.shipped(name) ??
+      r.absent(name)
+    );
   }),
   library,
   require: library,

@@ -2,16 +2,17 @@
 import type { Args } from "../arguments.ts";
 import { elements, optionalNumbers, strings } from "../coerce.ts";
 import { changesInPlace, effectsOf, giveUpArguments } from "../effects.ts";
+import type { Lazy } from "../environment.ts";
 import { numberText } from "../format.ts";
 import type { Interpreter } from "../interpreter.ts";
 import { printed } from "../print.ts";
 import { RError } from "../signals.ts";
-import { nameOf } from "../syntax.ts";
-import { define, nil, type Functions, type RFunction, type Value } from "../values.ts";
+import { nameOf, walk } from "../syntax.ts";
+import { define, isFrame, nil, type Functions, type RFunction, type Unknown, type Value } from "../values.ts";
 
 /** Plots, summaries, tests and writers of files, none of which changes a variable. */
 export const outputFunctions: RegExp =
-  /^(plot|hist|lines|points|abline|legend|par|layout|text|mtext|title|axis|curve|barplot|boxplot|matplot|pairs|pdf|png|svg|dev\.off|ggplot|ggsave|kable|summary|str|glimpse|View|sessionInfo|save|saveRDS|save\.image|write|write[._](csv2?|table|tsv|rds)|fwrite|coef|logLik|AIC|BIC|nobs|anova|aov|t\.test|cor\.test)$/;
+  /^(plot|hist|lines|points|abline|legend|par|layout|text|mtext|title|axis|curve|barplot|boxplot|matplot|pairs|pdf|png|svg|dev\.off|ggplot|ggsave|kable|summary|str|glimpse|View|sessionInfo|save|saveRDS|save\.image|write|write[._](csv2?|table|tsv|rds)|fwrite|coef|logLik|AIC|BIC|nobs|Sys\.time|Sys\.Date|proc\.time|tic|toc|anova|aov|t\.test|cor\.test)$/;
 
 /** Evaluates only the arguments that do something, as in `plot(fit <- estimate(model))`. */
 export const useResults: RFunction = define("...", (args, r) => {
@@ -20,6 +21,34 @@ export const useResults: RFunction = define("...", (args, r) => {
     if (models || assigned.size > 0) r.force(arg);
   }
   return r.result();
+});
+
+/** Whether code may touch a model or its results. */
+function involvesModel(r: Interpreter, { code, scope, value }: Lazy): boolean {
+  const isModel = (one: Value | Lazy | undefined): boolean =>
+    one?.type === "lazy"
+      ? !one.value || isModel(one.value)
+      : one?.type === "list" && !isFrame(one)
+        ? one.values.some((item) => item.type === "foreign" || item.type === "unknown")
+        : one?.type === "foreign" || (one?.type === "unknown" && one.cause !== "unfollowed");
+  let found = isModel(value);
+  walk(code, (node) => {
+    if (node.kind !== "name") return;
+    const builtin = r.catalogue.find(node.name);
+    found ||=
+      isModel(scope.holder(node.name)?.variables.get(node.name)) ||
+      builtin?.modelling === true ||
+      builtin?.definition === useResults;
+  });
+  return found;
+}
+
+/** What such a function gives for plain data is no result: a model that needs it, say for a cut-off, must not be skipped. */
+export const showOnly: RFunction = define("...", (args, r) => {
+  const result = r.applyBuiltin({ ...args.called, definition: useResults }, args.lazyDots, args.scope) as Unknown;
+  if (args.lazyDots.some((arg) => involvesModel(r, arg))) return result;
+  const reason = `${args.called.name}() is not computed, since it mostly shows things. Write down the value that you need of it.`;
+  return { ...result, cause: "unfollowed", shows: true, reason };
 });
 
 export const absentFunction: RFunction = define("...", (args, r) => {
@@ -38,7 +67,8 @@ export const absentFunction: RFunction = define("...", (args, r) => {
   const advice = "Write down its result; for data, save them with write.csv() and read that file.";
   const unknown = values.some((value) => value.type === "foreign" && value.isResult)
     ? r.result()
-    : (inherited ?? r.unknown("unfollowed", `${name}() is not a function that firstpass follows. ${advice}`));
+    : (inherited ??
+      r.unknown("unfollowed", `${name}() is not a function that firstpass follows.${r.unreadHint() || ` ${advice}`}`));
   const target = changesInPlace.test(name) && nameOf(args.lazyDots[0]?.code);
   if (target) r.assign(target, unknown, args.scope);
   return giveUpArguments(r, args.lazyDots, unknown);
