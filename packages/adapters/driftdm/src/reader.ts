@@ -1,5 +1,6 @@
 import type { RPackage } from "@firstpass/adapter-r";
 import { accessors } from "./accessors.ts";
+import { dialect } from "./dialect.ts";
 import { estimators } from "./estimate.ts";
 import { port } from "./port.ts";
 import { simulators } from "./simulate.ts";
@@ -20,5 +21,6 @@ export const driftdm: RPackage = {
   functions: { ...accessors, ...estimators, ...simulators },
   results: results.split(" "),
   datasets: Object.fromEntries(datasets.map((name) => [name, `dRiftDM::${name}`])),
+  dialect,
   port,
 };

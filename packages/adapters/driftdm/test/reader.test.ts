@@ -1,6 +1,6 @@
-import { readR } from "@firstpass/adapter-r";
+import { readR, readRDialect } from "@firstpass/adapter-r";
 import { isInputError } from "@firstpass/core";
-import { checkSpec, Source } from "@firstpass/spec";
+import { checkSpec, readDocument, Source } from "@firstpass/spec";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { refusalOf, requestOf } from "../../r/test/support.ts";
@@ -223,5 +223,41 @@ describe("simulation", () => {
     );
     expect(spec.simulate.table.map(({ muc }) => muc.toFixed(6))).toEqual(["1.531017", "1.744248"]);
     expect(Object.keys(spec.simulate.columns)).toEqual(["RT", "Error", "Cond", "ID"]);
+  });
+});
+
+describe("the dialect", () => {
+  function port(text) {
+    const { value, source } = readDocument(text, "model.yaml");
+    return readRDialect(value, requestOf(text, contents, { file: "model.yaml" }), source, [driftdm]);
+  }
+
+  test("gives the spec that the script gives", async () => {
+    const json = {
+      dialect: ["dRiftDM"],
+      model: ["dmc_dm"],
+      var_start: [false],
+      instr: ["muc ~"],
+      t_max: [2],
+      obs_data: ["d.csv"],
+      approach: ["sep_b"],
+      lower: { muc: [0], b: ["-Inf"] },
+    };
+    const script =
+      "model <- estimate_dm(dmc_dm(var_start = FALSE, instr = 'muc ~', t_max = 2), d, 'sep_b', lower = c(muc = 0, b = -Inf))";
+    const [{ spec, tables }, expected] = [(await port(JSON.stringify(json))).at(-1), await main(script)];
+    expect([spec, tables]).toEqual([expected.spec, expected.tables]);
+  });
+
+  test("takes components by name or as code", async () => {
+    const code = "function(prms_model, prms_solve, t_vec, one_cond, ddm_opts) prms_model[['v']] + t_vec";
+    const [{ spec }] = await port(
+      `dialect: driftdm\nprms_model: { v: 1, b: 1 }\nconds: a\nmu_fun: "${code}"\nb_fun: b_constant\nn: 7`,
+    );
+    expect(spec).toMatchObject({ model: { drift: "v + t", bound: "b" }, simulate: { trials: 7 } });
+  });
+
+  test.each(["tmax: 2", "instr: mu ~", "coef: [1, 2]"])("%s is refused at its line", async (line) => {
+    expect((await refusalOf(port(`dialect: dRiftDM\nmodel: dmc_dm\n${line}\ndt: 0.01`))).place.line).toBe(3);
   });
 });

@@ -3,6 +3,7 @@
 export type { Args } from "./arguments.ts";
 export { fromPlain, toPlain } from "./bridge.ts";
 export * from "./coerce.ts";
+export type { Dialect } from "./dialect.ts";
 export * from "./elementary.ts";
 export { Environment } from "./environment.ts";
 export {

@@ -1,6 +1,7 @@
 // What an adapter gives the reader, and what it gets back.
 import type { Place } from "@firstpass/core";
 import type { Ported } from "@firstpass/data";
+import type { Dialect } from "./dialect.ts";
 import type { Interpreter } from "./interpreter.ts";
 import type { Foreign, Functions } from "./values.ts";
 
@@ -18,6 +19,8 @@ export interface RPackage {
   readonly results?: readonly string[];
   /** The data sets that it ships, each with the R expression for its trials as a data frame. */
   readonly datasets?: Readonly<Record<string, string>>;
+  /** Makes the calls that a document with `dialect: NAME` stands for; `port` follows. */
+  dialect?(document: Dialect, r: Interpreter): void;
   /** Called after the last line if any of `functions` was called. The main model comes last. */
   port(objects: readonly ScriptObject[], r: Interpreter): ScriptModel[];
 }

@@ -1,8 +1,10 @@
 import { InputError } from "@firstpass/core";
 import type { Ported, PortRequest } from "@firstpass/data";
+import type { Source } from "@firstpass/spec";
+import { Dialect } from "./dialect.ts";
 import { Interpreter } from "./interpreter.ts";
 import { refusal } from "./journal.ts";
-import type { RPackage, ScriptModel } from "./package.ts";
+import type { RPackage } from "./package.ts";
 import { loadParser } from "./parse.ts";
 import { explain, runScript } from "./script.ts";
 
@@ -29,9 +31,34 @@ async function run(request: PortRequest, packages: readonly RPackage[], printing
 
 /** The models of an R, R Markdown or Quarto file, with the main one last. Throws an InputError if it has none. */
 export async function readR(request: PortRequest, packages: readonly RPackage[]): Promise<Ported[]> {
-  const r = await run(request, packages, false);
+  return portedOf(await run(request, packages, false));
+}
+
+/** The model of a document with `dialect: NAME`; undefined if none of the packages has that dialect. */
+export async function readRDialect(
+  document: { dialect: unknown },
+  request: PortRequest,
+  source: Source,
+  packages: readonly RPackage[],
+): Promise<Ported[] | undefined> {
+  const name = String(document.dialect).toLowerCase();
+  const owner = packages.find(
+    (one) => one.dialect && [one.name, ...one.namespaces].some((label) => label.toLowerCase() === name),
+  );
+  if (!owner) return undefined;
+  const r = new Interpreter(request, [owner], await loadParser());
+  r.catalogue.attach(owner.namespaces.find((label) => label.toLowerCase() === name) ?? owner.namespaces[0]);
+  const dialect = new Dialect(r, document, source);
+  orRefuse(r, () => owner.dialect?.(dialect, r));
+  dialect.finish();
+  return portedOf(r);
+}
+
+function portedOf(r: Interpreter): Ported[] {
+  const { request } = r;
+  const { packages } = r.catalogue;
   const models = [...r.journal.used].flatMap((owner) =>
-    portAll(r, owner).map((model) => ({ ...model, source: owner.name })),
+    orRefuse(r, () => owner.port(r.journal.objects(owner), r)).map((model) => ({ ...model, source: owner.name })),
   );
   if (models.length === 0) {
     const { firstUnfollowed } = r.journal;
@@ -63,10 +90,10 @@ export async function evaluateR(request: PortRequest, packages: readonly RPackag
   return output.join("");
 }
 
-function portAll(r: Interpreter, owner: RPackage): ScriptModel[] {
+function orRefuse<T>(r: Interpreter, work: () => T): T {
   r.renewSteps();
   try {
-    return owner.port(r.journal.objects(owner), r);
+    return work();
   } catch (error) {
     throw refusal(explain(r, error), r.place);
   }
