@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { fitStudy, withFitOverrides } from "@firstpass/analysis/fit";
 import { recovered } from "@firstpass/analysis/recover";
@@ -215,6 +216,14 @@ describe("recover", () => {
       expect(correlation).toBeGreaterThan(0.95);
       expect(coverage).toBeGreaterThan(0.8);
     }
+  });
+
+  test("follows a staircase to levels of its own", async () => {
+    const content = readFileSync(new URL("../../../specs/examples/stop-signal.yaml", import.meta.url));
+    const fix = { sigma: 0.05, tau: 0.08, sigmaS: 0.03, tauS: 0.05, tf: 0.1, gf: 0.02 };
+    const { runs } = await recover({ name: "stop.yaml", content }, { runs: 1, from: "values", fix });
+    expect(runs[0].trials).toBe(800);
+    expect(runs[0].parameters.muS).toBeCloseTo(0.2, 1);
   });
 
   test("has the statistics of a worked example", () => {

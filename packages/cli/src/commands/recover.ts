@@ -6,6 +6,7 @@ import {
   recoveryCsv,
   withRecoverOverrides,
 } from "@firstpass/analysis/recover";
+import { forSimulation } from "@firstpass/analysis/simulate-output";
 import type { Study } from "@firstpass/analysis/study";
 import { type Command, Option } from "commander";
 import { fail } from "../failure.ts";
@@ -31,7 +32,7 @@ export default function define(command: Command): void {
     .option("--trials <count>", "trials in each condition (default: the spec's, the data's, or 100)", wholeNumber(1))
     .addOption(origins.choices(["values", "population", "prior", "range"]))
     .action(async (model: string, data: string[], flags: FitFlags & RecoverOverrides) => {
-      const opened = await openModel(model, data, flags, { cost: flags.cost, data: "levels" });
+      const opened = await openModel(model, data, flags, { cost: flags.cost, data: "levels", edit: (spec) => forSimulation(spec, {}) });
       const study = withRecoverOverrides(withFitOverrides(opened, flags), flags);
       await run(flags, job(study, flags));
     });
