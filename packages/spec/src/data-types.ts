@@ -24,7 +24,7 @@ export interface DataSpec {
   trim?: [number, number];
   /** Trials without a response: the codes that mark them, the deadline in seconds, and whether to drop them. */
   timeouts?: { codes?: string[]; deadline?: number; drop?: boolean };
-  /** Further values that mean missing. */
+  /** Further values that mean missing. A number counts as such among times, and among responses unless it is a code. */
   missing?: string[];
   /** Overrides for what is otherwise detected. */
   format?: {

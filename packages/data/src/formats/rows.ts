@@ -68,7 +68,7 @@ function findHeader(sample: readonly Row[], options: ReadOptions, notes: string[
   const names = namesOf(row);
   const below = sample.slice(at + 1).filter(({ fields }) => fields.length === width);
   const overNumbers = names.filter((_, i) => below.some(({ fields }) => isNumber(fields[i] ?? "")));
-  if (names.some(isNumber) && !overNumbers.some(isWord)) {
+  if (overNumbers.filter(isNumber).length > overNumbers.filter(isWord).length && !names.some(isTimeName)) {
     notes.push(`No header: the columns are called V1 to V${width}. Name them with data.format.names.`);
     return { names: Array.from({ length: width }, (_, i) => `V${i + 1}`) };
   }

@@ -2,7 +2,7 @@
 import { InputError, type CellTrials } from "@firstpass/core";
 import { limits } from "../limits.ts";
 import type { Trials } from "../trials.ts";
-import { counted, listed } from "../values.ts";
+import { counted } from "../values.ts";
 import { fingerprintOf, subjectFingerprint } from "./fingerprint.ts";
 import type { Factor } from "./labels.ts";
 import type { Log } from "./log.ts";
@@ -61,7 +61,7 @@ export class Collector {
       (a, b) => a.indices.map((index, i) => index - b.indices[i]).find((gap) => gap !== 0) ?? 0,
     );
     const empty = sorted(this.emptyBin());
-    const gaps: string[] = [];
+
     const subjects = [...this.subjects].flatMap(([name, bins]) => {
       if (![...bins.values()].some(hasTrials)) {
         log.warnings.add(`Subject ${name} has no trials left after trimming, and is left out.`);
@@ -69,12 +69,12 @@ export class Collector {
       }
       const trials = cells.map((cell) => {
         const bin = bins.get(cell);
-        if (!bin || !hasTrials(bin)) gaps.push(`subject ${name} in ${Object.values(cell.levels).join(".")}`);
+
         return bin ? sorted(bin) : empty;
       });
       return [{ name, cells: trials, fingerprint: subjectFingerprint([...bins.values()]) }];
     });
-    if (gaps.length > 0) log.notes.add(`No trials in ${counted(gaps.length, "cell")}: ${listed(gaps, 4)}.`);
+
     return {
       factors: Object.fromEntries(this.factors.map(({ name, levels }) => [name, levels])),
       cells: cells.map((cell) => cell.levels),

@@ -62,7 +62,7 @@ export function responseCoding(
     statedKeys.every((key) => !responses.includes(key) && /^(correct|error)$/.test(key));
   const timeouts = new Set(data.timeouts?.codes?.map(codeKey));
   const valuesOf = (name: string): (string | number)[] =>
-    sheet.distinct(name).filter((value) => !timeouts.has(codeKey(value)));
+    sheet.distinct(name).filter((value) => !timeouts.has(codeKey(value)) || /^[01]$/.test(codeKey(value)));
   const known = (name: string, codes: Codes): number =>
     valuesOf(name).filter((value) => codes.indexOf(value) >= 0).length;
 

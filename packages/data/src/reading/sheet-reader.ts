@@ -65,7 +65,7 @@ export class SheetReader {
     const values = (names: readonly string[]): Column | undefined =>
       names.length > 0 ? sheet.values(names) : undefined;
     this.columns = {
-      time: sheet.values([name]),
+      time: sheet.values([name], true),
       response: values(this.coding.columns),
       pressed: values(this.coding.pressed === undefined ? [] : [this.coding.pressed]),
       subject: values(subject),
@@ -195,6 +195,7 @@ export class SheetReader {
     const known = this.responseIndices.get(value);
     if (known !== undefined) return known;
     const index = this.coding.codes.indexOf(value);
+    if (index < 0 && this.sheet.isMissing(value, true)) return absent;
     if (index < 0 && !this.isTimeoutCode(value))
       throw this.sheet.fault(
         `${shown(value)} in column ${this.coding.columns.join(" and ")} is no known response code. ${unknownCodeAdvice(this.sheet, this.coding)}`,

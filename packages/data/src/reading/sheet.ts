@@ -4,6 +4,7 @@ import { compileScalar, parseExpression, type DataSpec } from "@firstpass/spec";
 import type { Column, Table, Value } from "../table.ts";
 import { codeKey, nameKey, toNumber } from "../values.ts";
 import type { Log } from "./log.ts";
+import { isTimeName, playsRole } from "./usual-names.ts";
 
 export class Sheet {
   readonly table: Table;
@@ -56,14 +57,17 @@ export class Sheet {
     return found;
   }
 
-  /** The values of one column, or of several joined by ".". */
-  values(names: readonly string[]): Column {
+  /**
+   * The values of one column, or of several joined by ".". A number under data.missing is missing only in a `measure`
+   * such as the time, since 0, -1 and 99 are ordinary codes of responses, levels and subjects.
+   */
+  values(names: readonly string[], measure = false): Column {
     const parts = names.map((name) => {
       if (this.table.repeated?.includes(name) && !this.derived.includes(name))
         throw this.fault(`Several columns are called "${name}", and they differ. Rename all but one.`);
       const column = this.columns.get(name) as Column;
       if (this.missing.size === 0) return column;
-      return Array.from(column, (value) => (value !== null && this.missing.has(codeKey(value)) ? null : value));
+      return Array.from(column, (value) => (this.isMissing(value, measure) ? null : value));
     });
     if (parts.length === 1) return parts[0];
     return Array.from({ length: this.table.rows }, (_, row) =>
@@ -77,10 +81,16 @@ export class Sheet {
     const seen = new Set<string | number>();
     for (const row of this.rows) {
       const value = column[row];
-      if (value === null || seen.has(value) || (this.missing.size > 0 && this.missing.has(codeKey(value)))) continue;
+      if (value === null || seen.has(value) || this.isMissing(value, false)) continue;
       if (seen.add(value).size >= most) break;
     }
     return [...seen];
+  }
+
+  isMissing(value: Value, measure: boolean): boolean {
+    if (value === null || this.missing.size === 0) return value === null;
+    const key = codeKey(value);
+    return this.missing.has(key) && (measure || Number.isNaN(toNumber(key)));
   }
 
   fault(reason: string, row?: number): InputError {
@@ -91,7 +101,10 @@ export class Sheet {
 
   private compile(source: string, user: string): (row: number) => number | string {
     return compileScalar<number>(parseExpression(source), (name) => {
-      const column = this.values([this.require(name, user)]);
+      const found = this.require(name, user);
+      const varied = (): boolean => new Set(Array.from(this.columns.get(found) as Column)).size > 20;
+      const measure = this.missing.size > 0 && (isTimeName(found) || (!playsRole("subject", found) && varied()));
+      const column = this.values([found], measure);
       return (row) => operand(column[row]);
     });
   }

@@ -1,6 +1,6 @@
 // Evaluates expressions. Nothing here fails on what it cannot follow: that becomes an Unknown value.
 import { call } from "@firstpass/spec";
-import { spend, stepCost } from "./budget.ts";
+import { itemCost, spend, stepCost } from "./budget.ts";
 import { Dict, elementAt, formatted, joined, List, pairsOf, textMethod, tuple } from "./collections.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { Scope, spoilAll } from "./objects.ts";
@@ -100,7 +100,7 @@ function compute(node: Expression, scope: Scope, evaluator: Evaluator): Value {
     case "binary": {
       if (node.operator === "and" || node.operator === "or") return logical(node, valueOf, evaluator);
       const result = binary(node.operator, valueOf(node.left), valueOf(node.right));
-      spend(typeof result === "string" ? result.length : result instanceof List ? 4 * result.values.length : 0);
+      spend(typeof result === "string" ? result.length : result instanceof List ? itemCost * result.values.length : 0);
       return result;
     }
     case "choice": {
@@ -156,7 +156,7 @@ function argumentsOf(args: readonly Argument[], valueOf: (inner: Expression) => 
     else if (name) named.set(name, valueOf(value));
     else positional.push(star ? itemsOf(valueOf(value)) : [valueOf(value)]);
   }
-  spend(4 * positional.reduce((count, some) => count + some.length, 0));
+  spend(itemCost * positional.reduce((count, some) => count + some.length, 0));
   return new Arguments(positional.flat(), named);
 }
 
@@ -175,7 +175,7 @@ function callOf(node: Of<"call">, valueOf: (inner: Expression) => Value, evaluat
     if (!(known(target) instanceof Thing)) throw expected("a function", target);
     return evaluator.calling(place, () => (target as Thing).call(args));
   });
-  spend(typeof result === "string" ? result.length : result instanceof List ? 4 * result.values.length : 0);
+  spend(typeof result === "string" ? result.length : result instanceof List ? itemCost * result.values.length : 0);
   if (result instanceof Unknown && changesReceiver(node) && callee.kind === "attribute") {
     spoilAll([receiver], result);
     // df["rt"].fillna(0, inplace=True) changes df.

@@ -155,12 +155,15 @@ export class Frame extends Thing {
   }
 
   private assignAt(key: Value, value: Value): void {
-    const [rows, name] = [0, 1].map((i) => elementAt(itemsOf(key), i));
+    const [rows, names] = [0, 1].map((i) => elementAt(itemsOf(key), i));
     const chosen = this.chosen(rows);
+    if (!isScalar(names) && !isScalar(value)) throw new Unknown("Assigning several columns at once is not supported");
     const given = this.take(chosen).spread(value);
-    const column = this.columns.has(toText(name)) ? [...this.values(name)] : this.index.map((): Scalar => NaN);
-    chosen.forEach((row, i) => (column[row] = given[i]));
-    this.columns.set(toText(name), column);
+    for (const name of oneOrMore(names).map(toText)) {
+      const column = this.columns.has(name) ? [...this.values(name)] : this.index.map((): Scalar => NaN);
+      chosen.forEach((row, i) => (column[row] = given[i]));
+      this.columns.set(name, column);
+    }
   }
 }
 

@@ -3,7 +3,7 @@ import { isInputError } from "@firstpass/core";
 import { readTable, type PortRequest, type Table } from "@firstpass/data";
 import { toNumber } from "@firstpass/data/values";
 import type { DataSpec } from "@firstpass/spec";
-import { spend } from "./budget.ts";
+import { earn, spend } from "./budget.ts";
 import { natives } from "./builtins.ts";
 import { Dict, elementAt, pairsOf } from "./collections.ts";
 import { concatenated, Frame, type Columns, type Query } from "./frame.ts";
@@ -34,6 +34,7 @@ export class DataFiles implements Disk {
   private readonly given: readonly string[];
   /** Paths that a glob gave, which are no longer relative to the script. */
   private readonly matched = new Set<string>();
+  private readonly seen = new Set<string>();
   private replaced?: string;
 
   constructor(request: PortRequest) {
@@ -42,7 +43,7 @@ export class DataFiles implements Disk {
   }
 
   glob(pattern: string): string[] {
-    spend(1_000_000);
+    spend(100_000);
     const paths =
       this.given.length > 0 ? this.given : this.orAbsent(() => this.request.files.match(this.resolve(pattern)));
     if (paths.length === 0) throw new Unknown(`No file matches ${pattern}`, true);
@@ -52,7 +53,7 @@ export class DataFiles implements Disk {
 
   /** Saved results count as absent, so that the script goes on to fit. */
   exists(path: string): boolean {
-    spend(100_000);
+    spend(10_000);
     try {
       return !/\.(pkl|pickle|p|joblib)$/.test(path) && this.request.files.read(this.resolve(path)).length >= 0;
     } catch {
@@ -64,10 +65,14 @@ export class DataFiles implements Disk {
     return this.pathsFor(path).map((one) => {
       const bytes =
         this.given.length > 0 ? this.request.files.read(one) : this.orAbsent(() => this.request.files.read(one));
-      spend(50_000 + bytes.length);
       try {
-        return readTable(bytes, one, format);
+        const table = readTable(bytes, one, format);
+        if (!this.seen.has(one)) earn(100 + table.rows + bytes.length / 3000);
+        this.seen.add(one);
+        spend(50_000 + bytes.length);
+        return table;
       } catch (error) {
+        spend(bytes.length);
         throw isInputError(error) ? new Unknown(error.message) : error;
       }
     });

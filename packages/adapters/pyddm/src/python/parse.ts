@@ -17,6 +17,13 @@ export function parsePython(source: string, file: string, place?: Place): Statem
   return new Converter(`${source.replaceAll(/^[%!][a-z%].*$/gm, "")}\n`, file, place).script();
 }
 
+/** The grammar knows neither the number "1." nor a bare yield. It sees stand-ins of the same length; values come from the source. */
+function parsable(source: string): string {
+  return source
+    .replaceAll(/(?<![\w.])(\d[\d_]*)\.(?!\d)/g, (_, digits: string) => `${digits}0`)
+    .replaceAll(/\byield(?=[ \t]{0,80}[\n)#])/g, "yie_d");
+}
+
 function children(node: Syntax): Syntax[] {
   const found = [];
   for (let child = node.firstChild; child; child = child.nextSibling) if (child.name !== "Comment") found.push(child);
@@ -60,7 +67,7 @@ class Converter {
   script(): Statement[] {
     let top: Syntax;
     try {
-      top = parser.configure({ strict: true }).parse(this.source).topNode;
+      top = parser.configure({ strict: true }).parse(parsable(this.source)).topNode;
     } catch (error) {
       const at = Math.min(Number(/\d+$/.exec((error as Error).message)?.[0] ?? 0), this.source.trimEnd().length);
       throw new InputError(
