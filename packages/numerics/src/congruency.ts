@@ -1,21 +1,16 @@
 // Whether the distractor of a conflict task helps or hinders, in each design cell.
 import { type Design, InputError, type Options } from "@firstpass/core";
 
-type Congruency = false | { readonly factor?: string; readonly signs?: Readonly<Record<string, number>> };
+type Congruency = boolean | { readonly factor?: string; readonly signs?: Readonly<Record<string, number>> };
 
 export const congruencySchema: Options = {
   description: "The sign of the distractor at each level of a factor; false takes the parameters as given.",
-  anyOf: [
-    { const: false },
-    {
-      type: "object",
-      additionalProperties: false,
-      properties: {
-        factor: { type: "string" },
-        signs: { type: "object", minProperties: 1, additionalProperties: { type: "number" } },
-      },
-    },
-  ],
+  type: ["object", "boolean"],
+  additionalProperties: false,
+  properties: {
+    factor: { type: "string" },
+    signs: { type: "object", minProperties: 1, additionalProperties: { type: "number" } },
+  },
 };
 
 export interface DistractorSigns {
@@ -25,8 +20,9 @@ export interface DistractorSigns {
 }
 
 export function distractorSigns(options: Options): DistractorSigns {
-  const congruency = options.congruency as Congruency | undefined;
-  if (congruency === false) return { of: () => 1 };
+  const given = options.congruency as Congruency | undefined;
+  if (given === false) return { of: () => 1 };
+  const congruency = given === true ? undefined : given;
   const factor = congruency?.factor ?? "Cond";
   const signs = new Map(Object.entries(congruency?.signs ?? { comp: 1, incomp: -1 }));
 

@@ -98,5 +98,5 @@ export function gapBetween(coarse: Passage, fine: Passage, { nonDecision }: Diff
       if (depth < FAINT) density = Math.max(density, Math.abs(one[i] - other[i]) / (1 + 0.4 * depth));
     }
   }
-  return { cdf: Number.isNaN(cdf) ? 1 : cdf, density };
+  return { cdf: cdf < 1 ? cdf : 1, density: density < 1 ? density : 1 };
 }

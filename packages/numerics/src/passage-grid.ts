@@ -41,7 +41,7 @@ let used = 0;
 
 /** Zeros, cut from a shared buffer: a buffer of its own would cost more than the arithmetic done in it. */
 export function zeros(length: number): Float64Array {
-  if (used + length > slab.length) [slab, used] = [new Float64Array(Math.max(length, 8000)), 0];
+  if (!(used + length <= slab.length)) [slab, used] = [new Float64Array(Math.max(length, 8000)), 0];
   return new Float64Array(slab.buffer, 8 * ((used += length) - length), length);
 }
 
@@ -176,6 +176,7 @@ export function integralOf(curve: Curve, { times, steps }: Pick<Grid, "times" | 
     const pole = exponent < 0 && exponent > -1 ? exponent : 0;
     const before = first > 0 ? integral[first - 1] : 0;
     let sum = (values[0] * (edge(0) / (points[0] - origin)) ** pole * edge(0)) / (1 + pole);
+    if (exponent < -0.999 && Math.abs(values[0]) * edge(0) > 1e-9) sum = values[0] * Infinity;
     integral[first] = before;
     for (let k = 0; k <= pieces; k++) {
       if (k >= extra) integral[first + 1 + k - extra] = before + sum;
@@ -202,7 +203,8 @@ export function powerFor(process: Diffusion): number {
   const [from, to] = bulkOf(start);
   const gap = 1 - Math.max(-from, to) / valueAt(bound, 0);
   const spike = start.kind === "beta" ? Math.min(Math.max(4 / start.shape, 2), 5) : start.kind === "density" ? 3 : 2;
-  return Math.min(Math.max(2 / cusp, gap < 1e-9 ? spike : gap < 0.02 ? 4 : gap < 0.15 ? 3 : 2), 12);
+  const near = Math.min(Math.ceil(-Math.log(gap)), from < to ? 4 : 12);
+  return Math.min(Math.max(2 / cusp, gap < 1e-9 && from < to ? spike : near), 12);
 }
 
 /**

@@ -27,11 +27,11 @@ export function ruleOfRecurrence(diagonal: Float64Array, beside: Float64Array): 
 /** One implicit QL sweep with Wilkinson's shift, applied to the eigenvectors' first components too. */
 function rotate(diagonal: Float64Array, beside: Float64Array, first: Float64Array, low: number, high: number): void {
   const gap = (diagonal[low + 1] - diagonal[low]) / (2 * beside[low]);
-  let bulge = diagonal[high] - diagonal[low] + beside[low] / (gap + (gap < 0 ? -1 : 1) * Math.hypot(gap, 1));
+  let bulge = diagonal[high] - diagonal[low] + beside[low] / (gap + (gap < 0 ? -1 : 1) * Math.sqrt(gap * gap + 1));
   let [sine, cosine, carried] = [1, 1, 0];
   for (let i = high - 1; i >= low; i--) {
     const [across, along] = [sine * beside[i], cosine * beside[i]];
-    const length = Math.hypot(across, bulge);
+    const length = Math.sqrt(across * across + bulge * bulge);
     beside[i + 1] = length;
     [sine, cosine] = length > 0 ? [across / length, bulge / length] : [0, 1];
     const below = diagonal[i + 1] - carried;

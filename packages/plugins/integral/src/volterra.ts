@@ -60,7 +60,7 @@ function courseOf(process: Diffusion, resolution: Resolution, horizon: number): 
   const bound = valuesOf(process.bound, grid.times);
   const { pushed, variance } = frameOf(process, grid, integralOf(process.drift, grid));
   const invalid =
-    faultAlong("drift", pushed, grid, false) ??
+    faultAlong("drift's integral", pushed, grid, false) ??
     faultAlong("noise", noise, grid, true) ??
     faultAlong("bound", bound, grid, true);
   return invalid ?? { grid, weights, drift, pushed, bound, boundSlope: slopesOf(process.bound, grid), noise, variance };

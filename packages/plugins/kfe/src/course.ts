@@ -10,6 +10,8 @@ export interface Resolution extends Sampling {
   readonly modes: number;
   /** The short-time formula gives way to the steps once its error in a CDF may be this large. */
   readonly handover: number;
+  /** But not before this many steps, which ring if the start touches a bound, however short they are. */
+  readonly ringing: number;
   /** Whether processes that have no sharp beginning (see `isGentle`) go without that formula. */
   readonly plain: boolean;
 }
@@ -71,7 +73,7 @@ export function courseOf(process: Diffusion, resolution: Resolution, horizon: nu
     for (let i = 0; i < rate.length; i++) rate[i] = rate[i] / bound[i] + leak[i] * step[i];
   }
   const invalid =
-    faultAlong("drift", push, grid, false) ??
+    faultAlong(pushed ? "drift's integral" : "drift", pushed ?? push, grid, false) ??
     (typeof process.noise === "number" ? undefined : faultAlong("noise", noise, grid, true)) ??
     (rate && (faultAlong("bound", bound, grid, true) ?? faultAlong("leak", rate, grid, false)));
   return invalid ?? { process, grid, step, push, bound, noise, rate, pushed };

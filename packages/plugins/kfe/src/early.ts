@@ -5,7 +5,7 @@ import { LOG_SQRT_2PI } from "@firstpass/numerics/normal";
 import { zeros } from "@firstpass/numerics/passage-grid";
 import { type Frame, frameOf, StartSums } from "@firstpass/numerics/passage-start";
 import { bulkOf } from "@firstpass/numerics/variability";
-import type { Course } from "./course.ts";
+import type { Course, Resolution } from "./course.ts";
 import type { Job } from "./lanes.ts";
 
 /** The blend from formula to steps spans this range of log error. */
@@ -34,13 +34,13 @@ export class EarlyDensity {
   private readonly course: Course;
   private readonly frame: Frame;
   private readonly starts: StartSums;
-  private readonly handover: number;
+  private readonly resolution: Resolution;
 
-  constructor(course: Course, pushed: Float64Array, handover: number) {
+  constructor(course: Course, pushed: Float64Array, resolution: Resolution) {
     this.course = course;
     this.frame = frameOf(course.process, course.grid, pushed);
-    this.starts = new StartSums(course.process, handover);
-    this.handover = handover;
+    this.starts = new StartSums(course.process, resolution.handover);
+    this.resolution = resolution;
   }
 
   /** The field on the way from the nearest start to one bound: its mean, range, and the decay that its shape adds. */
@@ -66,8 +66,8 @@ export class EarlyDensity {
     const { step, push, bound, noise, rate, grid } = this.course;
     const { growth, pushed, elapsed, variance } = this.frame;
     const sign = 1 - 2 * response;
-    // The first steps ring if the start touches a bound, however short they are.
-    const ringing = Math.min(grid.steps / 5, 30);
+    const { handover } = this.resolution;
+    const ringing = Math.min(this.resolution.ringing, grid.steps / 3);
     let [fieldPush, fieldDecay, bend, doubt, mass] = [0, 0, 0, 0, 0];
     for (let i = 1; i < step.length; i++) {
       if (step[i] === 0) continue;
@@ -100,7 +100,7 @@ export class EarlyDensity {
         Math.exp(logDensity + (against * (distance + against / 2)) / spread) * (grid.times[i] - grid.times[i - 1]);
       doubt = Math.max(doubt, relativeError * Math.min(mass, 1), 1e-3 * nextImage);
       const settled = Math.max((i - ringing) / 4, 1 + Math.log(doubt / ROUGH) / BLEND);
-      const share = Math.max(Math.min(1 + Math.log(doubt / this.handover) / BLEND, settled), 0);
+      const share = Math.max(Math.min(1 + Math.log(doubt / handover) / BLEND, settled), 0);
       if (!(share < 1 && logDensity > -Infinity)) return i;
       const gap = logDensities[2 * i + response] - logDensity;
       const trust = Math.abs(gap) < Infinity ? share * share * (3 - 2 * share) : 0;

@@ -74,7 +74,7 @@ export function solveForward(
   return plans.map((plan) => {
     if (isInvalid(plan)) return plan;
     const { course, weights, first } = plan;
-    const early = course.pushed && new EarlyDensity(course, course.pushed, resolution.handover);
+    const early = course.pushed && new EarlyDensity(course, course.pushed, resolution);
     const onset = onsetOf(course.process);
     const parts: Passage[] = [];
     for (let i = 0; i < weights.length; i++) {

@@ -33,6 +33,7 @@ function guess(process: Diffusion, { tolerance }: SolveRequest, least?: Resoluti
     ),
     driftNodes: Math.max(Math.ceil(1.5 * digits), least?.driftNodes ?? 0),
     handover: Math.min(tolerance / 2, 1e-3, least?.handover ?? 1),
+    ringing: Math.max(5 * digits - 13, 5),
     plain: mild && (least?.plain ?? true),
     power,
     reach: least?.reach ?? 0,
