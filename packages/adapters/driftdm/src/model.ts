@@ -70,7 +70,7 @@ export function withSetting(model: Model, written: string, value: number): Model
   const grid = { ...model.grid, [name]: value };
   if (name === "t_max" || name === "dt") {
     const ratio = grid.t_max / grid.dt;
-    grid.t_max = (ratio % 1 < 1e-6 ? Math.floor(ratio) : Math.ceil(ratio)) * grid.dt;
+    grid.t_max = (ratio >= 1 && ratio % 1 < 1e-6 ? Math.floor(ratio) : Math.ceil(ratio)) * grid.dt;
   }
   if (name === "dx" && Math.abs(2 / value - Math.round(2 / value)) >= 1e-6) {
     const divisors = Array.from({ length: 9999 }, (_, i) => (i + 1) / 10000).filter((step) => (2 / step) % 1 === 0);

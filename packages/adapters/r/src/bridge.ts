@@ -1,6 +1,6 @@
 // Distribution functions as functions of the evaluator.
 import type { DistributionFunction, RValue } from "@firstpass/core";
-import { asSequence, entries, unfactor } from "./coerce.ts";
+import { asSequence, asVector, entries, unfactor } from "./coerce.ts";
 import { dataFrame } from "./frames.ts";
 import {
   define,
@@ -22,7 +22,7 @@ import {
 
 /** Plain data: a vector of length one is its element, a factor its labels, a named list an object. */
 export function toPlain(value: Value): RValue {
-  const from = asSequence(unfactor(value));
+  const from = value.type === "symbolic" ? asVector(value) : asSequence(unfactor(value));
   if (isVector(from)) {
     const values =
       from.type === "logical" ? from.values.map((one) => (one === null ? null : Boolean(one))) : from.values;

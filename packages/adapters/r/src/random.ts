@@ -8,6 +8,8 @@ const size = 624;
 export class Draws {
   /** The last set.seed(). */
   seed: number | undefined;
+  /** Whether the script has chosen another generator. */
+  otherKind = false;
   private state: Uint32Array | undefined;
   private next = size;
   private own: Random | undefined;
@@ -15,6 +17,7 @@ export class Draws {
   setSeed(seed: number): void {
     this.seed = seed;
     this.own = undefined;
+    if (this.otherKind) return;
     this.next = size;
     let scrambled = seed;
     const step = (): number => (scrambled = (Math.imul(69069, scrambled) + 1) >>> 0);

@@ -17,14 +17,26 @@ export interface Reading {
 }
 
 /** R keeps these as text, and "null" is dRiftDM's usual condition. Among numbers they are still missing. */
-const words: ReadonlySet<string> = new Set(["null", "Null", "NULL", "None", "na", "nan", "undefined"]);
+const words: ReadonlySet<string> = new Set([
+  "",
+  ".",
+  "N/A",
+  "n/a",
+  "null",
+  "Null",
+  "NULL",
+  "None",
+  "na",
+  "nan",
+  "undefined",
+]);
 
 /** R's type.convert(). */
 function typed(column: Column, missing: readonly string[], isText: boolean): Value {
   const cells = Array.from(column, (cell) => (cell === null || missing.includes(String(cell)) ? null : String(cell)));
   const distinct = [...new Set(cells)].filter((cell) => cell !== null);
   const meant = distinct.filter((cell) => !words.has(cell));
-  if (isText || (meant.length === 0 && distinct.length > 0)) return characters(cells);
+  if (isText || (meant.length === 0 && distinct.some(Boolean))) return characters(cells);
   if (meant.every((cell) => /^(T|F|TRUE|FALSE|[tT]rue|[fF]alse)$/.test(cell)))
     return coerce(characters(cells), "logical");
   if (meant.some((cell) => parseNumber(cell) === null)) return characters(cells);

@@ -79,6 +79,18 @@ export const derived: Functions = {
   colSums: define("x, na.rm = FALSE", "apply(x, 2, sum, na.rm = na.rm)"),
   rowMeans: define("x, na.rm = FALSE", "rowSums(x, na.rm) / if (na.rm) rowSums(!is.na(x)) else ncol(x)"),
   colMeans: define("x, na.rm = FALSE", "apply(x, 2, mean, na.rm = na.rm)"),
+  ordered: define("...", "factor(...)"),
+  unsplit: define(
+    "value, f",
+    "whole <- if (is.data.frame(value[[1]])) do.call(rbind, value) else unlist(value, use.names = FALSE); back <- order(order(as.factor(f))); if (is.data.frame(whole)) whole[back, , drop = FALSE] else whole[back]",
+  ),
+  rank: define("x", "setNames(ave(order(order(x)), x), names(x))"),
+  sweep: define(
+    "x, MARGIN, STATS, FUN = '-'",
+    "match.fun(FUN)(x, matrix(STATS, nrow(x), ncol(x), byrow = MARGIN == 2))",
+  ),
+  "is.na<-": define("x, value", "x[value] <- NA; x"),
+  "length<-": define("x, value", "x[seq_len(value)]"),
   nlevels: define("x", "length(levels(x))"),
   droplevels: define(
     "x",
@@ -108,8 +120,9 @@ export const derived: Functions = {
     "if (is.null(dim(object))) object[!is.na(object)] else object[complete.cases(object), , drop = FALSE]",
   ),
   table: define(
-    "...",
+    "..., useNA = 'no'",
     `
+    if (useNA != "no") .unsupported("table() with useNA")
     by <- if (is.list(..1)) as.list(..1) else list(...)
     counts <- tapply(by[[1]], by, length)
     structure(replace(counts, is.na(counts), 0L), class = "table")`,

@@ -306,7 +306,9 @@ export const dplyr: Functions = {
         ][0] ?? -1,
       ) ?? nil,
   ),
-  arrange: verb("", ({ r, frame, dots }) => {
+  arrange: verb(", .by_group = FALSE", ({ r, frame, by, args, dots: written }) => {
+    const leading = args.flag(".by_group") ? by.map((name) => r.ready(columnOf(frame, name))) : [];
+    const dots = [...leading, ...written];
     const keys = dots.map(({ code, scope }) =>
       inData(r, { code: isCall(code, "desc") ? operandsOf(code)[0] : code, scope }, frame),
     );
@@ -321,7 +323,7 @@ export const dplyr: Functions = {
           ),
         );
   }),
-  group_by: verb(", .add = FALSE", (call) =>
+  group_by: verb(", .add = FALSE, .drop", (call) =>
     grouped(asTibble(withComputed(call)), [
       ...(call.args.flag(".add") ? call.by : []),
       ...definedNames(call, call.frame),

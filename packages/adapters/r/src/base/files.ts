@@ -74,7 +74,7 @@ const baseReader = (comment: string): RFunction =>
 
 const tidyReader = (second: string): RFunction =>
   define(
-    `file, ${second}col_names = TRUE, col_types = NULL, locale, na = "NA", quote, comment = "", trim_ws, skip = 0, guess_max, progress, show_col_types, escape_double`,
+    `file, ${second}col_names = TRUE, col_types = NULL, locale, na = c("", "NA"), quote, comment = "", trim_ws, skip = 0, guess_max, progress, show_col_types, escape_double`,
     (args, r) => {
       const types = args.code("col_types");
       if (types.kind === "call" ? types.args.length > 0 : args.optional("col_types"))

@@ -120,10 +120,13 @@ export const language: Functions = {
   ...Object.fromEntries(settings.split(" ").map((name) => [name, ignored])),
   data: define("..., package", (_, r) => attach(r, [])),
   "set.seed": define("seed, ...", (args, r) => {
+    r.draws.lose();
+    r.draws.otherKind ||= args.lazyDots.length > 0;
     if (args.optional("seed")) r.draws.setSeed(Math.trunc(args.number("seed")));
-    if (args.lazyDots.length > 0) r.draws.lose();
     return attach(r, []);
   }),
+  RNGkind: define("...", (_, r) => r.call("set.seed", [nil, nil])),
+  RNGversion: define("...", "RNGkind()"),
   "~": define("...", (args) => ({
     ...quoted(
       callCode(

@@ -1,13 +1,12 @@
 // Maths and distribution functions. They are those of the expression language, so they work on symbolic values too.
 import { builtins, builtin, name as variable, number, type Node } from "@firstpass/spec";
-import type { Args } from "../arguments.ts";
 import { entries } from "../coerce.ts";
 import { evaluateNode } from "../elementary.ts";
 import { round } from "../format.ts";
 import { withColumns } from "../frames.ts";
 import { fail } from "../signals.ts";
 import { build, combine } from "../symbolic.ts";
-import { define, doubles, isFrame, range, type Functions, type RFunction, type Value } from "../values.ts";
+import { define, doubles, isFrame, lengthOf, range, type Functions, type RFunction, type Value } from "../values.ts";
 import { commonLength, numeric, shapedLike } from "./operators.ts";
 
 function elementwise(
@@ -80,13 +79,19 @@ function distribution(name: string, parameters: string): RFunction {
   );
 }
 
-const extreme = (name: string): RFunction =>
-  define("...", (args: Args) =>
-    apply(
+function extreme(name: string): RFunction {
+  return define("..., na.rm = FALSE", (args, r) => {
+    const operands = args.dots().map(([, value]) => value);
+    if (!args.flag("na.rm") || operands.some(({ type }) => type === "symbolic")) return apply(name, operands);
+    return apply(
       name,
-      args.dots().map(([, value]) => value),
-    ),
-  );
+      operands.map((one) =>
+        r.call("coalesce", [r.call("rep_len", [one, doubles([Math.max(...operands.map(lengthOf))])]), ...operands]),
+      ),
+    );
+  });
+}
+
 const simple = "abs sign sqrt exp log2 log10 log1p expm1 sin cos tan atan sinh cosh tanh floor ceiling gamma lgamma";
 
 export const maths: Functions = {

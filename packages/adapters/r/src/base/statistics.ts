@@ -203,13 +203,20 @@ export const statistics: Functions = {
   "which.min": whichExtreme(-1),
   "which.max": whichExtreme(1),
   quantile: define("x, probs = seq(0, 1, 0.25), na.rm = FALSE, names = TRUE, type = 7", quantile),
-  mean: define("x, na.rm = FALSE", "if (na.rm) x <- x[!is.na(x)]; sum(x) / length(x)"),
+  mean: define(
+    "x, trim = 0, na.rm = FALSE",
+    `
+    if (na.rm) x <- x[!is.na(x)]
+    if (trim > 0 && !anyNA(x)) x <- sort(x)[(floor(length(x) * trim) + 1):(length(x) - floor(length(x) * trim))]
+    sum(x) / length(x)`,
+  ),
+  "weighted.mean": define("x, w", "sum(x * w) / sum(w)"),
   median: define("x, na.rm = FALSE", "if (!na.rm && anyNA(x)) NA_real_ else quantile(x, 0.5, TRUE, FALSE)"),
   var: define(
-    "x, na.rm = FALSE",
-    "if (na.rm) x <- x[!is.na(x)]; if (length(x) < 2) NA_real_ else sum((x - mean(x))^2) / (length(x) - 1)",
+    "x, y = NULL, na.rm = FALSE",
+    "if (!is.null(y) || NCOL(x) > 1) .unsupported('A covariance'); if (na.rm) x <- x[!is.na(x)]; if (length(x) < 2) NA_real_ else sum((x - mean(x))^2) / (length(x) - 1)",
   ),
-  sd: define("x, na.rm = FALSE", "sqrt(var(x, na.rm))"),
+  sd: define("x, na.rm = FALSE", "sqrt(var(x, na.rm = na.rm))"),
   mad: define(
     "x, center = median(x, na.rm), constant = 1.4826, na.rm = FALSE",
     "constant * median(abs(x - center), na.rm)",
@@ -219,7 +226,7 @@ export const statistics: Functions = {
   range: define("..., na.rm = FALSE", "c(min(..., na.rm = na.rm), max(..., na.rm = na.rm))"),
   scale: define(
     "x, center = TRUE, scale = TRUE",
-    "if (is.matrix(x) || is.list(x) || !isTRUE(center)) .unsupported('scale() of anything but one vector'); matrix((x - mean(x, TRUE)) / if (isTRUE(scale)) sd(x, TRUE) else if (isFALSE(scale)) 1 else scale)",
+    "if (is.matrix(x) || is.list(x) || !isTRUE(center)) .unsupported('scale() of anything but one vector'); matrix((x - mean(x, na.rm = TRUE)) / if (isTRUE(scale)) sd(x, TRUE) else if (isFALSE(scale)) 1 else scale)",
   ),
   runif: drawing("min = 0, max = 1", (r, min, max) => (min === max ? min : min + (max - min) * uniform(r))),
   rnorm: drawing("mean = 0, sd = 1", (r, mean, sd) =>

@@ -344,7 +344,8 @@ export const tables: Functions = {
     merge,
   ),
   split: define("x, f, drop = FALSE, sep = '.'", split),
-  interaction: define("..., drop = FALSE, sep = '.'", (args, r) => {
+  interaction: define("..., drop = FALSE, sep = '.', lex.order = FALSE", (args, r) => {
+    if (args.flag("lex.order")) unsupported("lex.order is not followed. Set the levels with factor().");
     const crossed = interaction(
       args.dots().flatMap(([, value]) => (value.type === "list" ? value.values : [value])),
       args.string("sep"),

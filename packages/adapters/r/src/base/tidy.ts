@@ -44,7 +44,49 @@ export const tidy: Functions = {
   last: define("x", "x[[length(x)]]"),
   desc: define("x", "-x"),
   n_distinct: define("x", "length(unique(x))"),
-  count: define("x, ...", "ungroup(summarise(group_by(x, ..., .add = TRUE), n = n()))"),
+  count: define(
+    "x, ..., sort = FALSE, name = 'n'",
+    `
+    counts <- ungroup(summarise(group_by(x, ..., .add = TRUE), !!name := n()))
+    if (sort) counts[order(-counts[[name]]), ] else counts`,
+  ),
+  ntile: define(
+    "x, n",
+    `
+    position <- replace(order(order(x)), is.na(x), NA); total <- sum(!is.na(x))
+    small <- total %/% n; early <- (total %% n) * (small + 1)
+    as.integer(ifelse(position <= early, ceiling(position / (small + 1)), total %% n + ceiling((position - early) / small)))`,
+  ),
+  rename_with: define(
+    ".data, .fn, .cols = everything()",
+    `
+    chosen <- names(.data) %in% names(select(.data, {{ .cols }}))
+    names(.data)[chosen] <- match.fun(.fn)(names(.data)[chosen]); .data`,
+  ),
+  separate: define(
+    "data, col, into, sep = '[^[:alnum:]]+', remove = TRUE",
+    `
+    source <- names(select(data, {{ col }})); kept <- names(data)
+    pieces <- strsplit(as.character(data[[source]]), sep)
+    for (k in which(!is.na(into))) data[[into[k]]] <- sapply(pieces, function(parts) parts[k])
+    order <- append(kept, into[!is.na(into)], match(source, kept))
+    data[unique(if (remove) order[-match(source, kept)] else order)]`,
+  ),
+  unite: define(
+    "data, col, ..., sep = '_', remove = TRUE",
+    `
+    name <- gsub('"', '', deparse(substitute(col))); parts <- select(data, ...)
+    order <- append(names(data), name, min(match(names(parts), names(data))) - 1)
+    data[[name]] <- do.call(paste, c(unname(as.list(parts)), sep = sep))
+    data[unique(if (remove) order[order == name | !order %in% names(parts)] else order)]`,
+  ),
+  as_factor: define("x", "if (is.character(x)) factor(x, unique(x)) else as.factor(x)"),
+  str_sub: define(
+    "string, start = 1, end = -1",
+    "substr(string, start + (start < 0) * (nchar(string) + 1), end + (end < 0) * (nchar(string) + 1))",
+  ),
+  str_starts: define("string, pattern", "grepl(paste0('^(', pattern, ')'), string)"),
+  str_remove_all: define("string, pattern", "gsub(pattern, '', string)"),
   slice_head: define(".data, n = 1", "count <- n; slice(.data, head(row_number(), .env$count))"),
   slice_tail: define(".data, n = 1", "count <- n; slice(.data, tail(row_number(), .env$count))"),
   semi_join: matchingRows(""),

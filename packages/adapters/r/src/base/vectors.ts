@@ -17,7 +17,7 @@ import {
 import { gridVariable } from "../elementary.ts";
 import { counting, firstPositions, ordering, rowKeys, takeRows } from "../frames.ts";
 import type { Interpreter } from "../interpreter.ts";
-import { Abandoned, checkedLength, fail, known } from "../signals.ts";
+import { Abandoned, checkedLength, fail, known, unsupported } from "../signals.ts";
 import { build, isCondition, onGrid } from "../symbolic.ts";
 import {
   define,
@@ -168,7 +168,8 @@ export const vectors: Functions = {
     const found = flags(value).flatMap((one, i) => (one ? [i] : []));
     return withNames(integers(found.map((i) => i + 1)), namesOf(value) && found.map((i) => namesOf(value)?.[i] ?? ""));
   }),
-  order: define("..., decreasing = FALSE", (args, r) => {
+  order: define("..., na.last = TRUE, decreasing = FALSE, method", (args, r) => {
+    if (!args.flag("na.last")) unsupported("order() is followed with na.last = TRUE only.");
     const keys = args.dots().map(([, key]) => key);
     const descending = flags(args.get("decreasing"));
     r.spend(lengthOf(keys[0] ?? nil) >> 1);
