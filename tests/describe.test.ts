@@ -4,6 +4,7 @@ import { describe as group, expect, test } from "vitest";
 import { describeStudy } from "../packages/analysis/src/describe.ts";
 import { open } from "../packages/firstpass/src/open.ts";
 import { describe } from "../packages/firstpass/src/verbs/describe.ts";
+import { predict } from "../packages/firstpass/src/verbs/predict.ts";
 import { quantileBins } from "../packages/summaries/src/observed.ts";
 import { ask, example, firstpass, publicData, root, scratch } from "./support/command.ts";
 
@@ -76,9 +77,9 @@ group.skipIf(!cases.every(({ data }) => publicData(data)))("DMCfun's observed ta
   });
 });
 
-test("a bare model is described by its predictions, which are predict's", () => {
+test("a bare model is described by its predictions, which are predict's", async () => {
   const { predicted, observed, quantiles } = ask(["describe", example("dmcfun-group.yaml"), "--quantiles", "0.1,0.9"]);
-  const [comp, , incomp] = ask(["predict", example("dmcfun-group.yaml")]).cells;
+  const [comp, , incomp] = (await predict({ firstpass: 1, model: { name: "dmcfun", spDist: 1 } })).cells;
   expect([observed, quantiles]).toEqual([undefined, [0.1, 0.9]]);
   expect(predicted.deltas[0].correct.effect).toEqual(
     near(quantiles.map((p) => incomp.quantiles[p] - comp.quantiles[p])),
@@ -120,11 +121,11 @@ group("a factorial design with an empty cell", () => {
     ).toBeCloseTo(mean(point(350)), 7);
   });
 
-  test("prints tables, and refuses settings that mean nothing", () => {
+  test("prints tables, and refuses settings that mean nothing", async () => {
     const cwd = scratch({ "model.json": JSON.stringify(spec), "trials.csv": content });
     const run = (...flags) => firstpass(["describe", "model.json", "trials.csv", ...flags], { cwd });
     expect(run("--by-subject").stdout).toMatch(/a\.incomp - a\.comp +0\.5 +0\.6000 +0\.2000 +0\.1000[^]*Subject "2"/);
     expect(run("--delta", "Cnd")).toMatchObject({ status: 2, stderr: expect.stringMatching(/no factor "Cnd".*Cond/) });
-    expect(run("--quantiles", "10,50")).toMatchObject({ status: 2, stderr: expect.stringMatching(/between 0 and 1/) });
+    await expect(describe(spec, { quantiles: [10, 50] })).rejects.toThrow(/between 0 and 1/);
   });
 });

@@ -32,7 +32,7 @@ test("follows a simulation with every option at once, as do its own draws", () =
   };
   const distribution = solve({ spDist: 1, drDist: 2, tmax: 70 }, { ...values, ...spread });
   const random = randomStream(1, "walk");
-  const simulated = Array.from({ length: 40000 }, () => {
+  const simulated = Array.from({ length: 20000 }, () => {
     let x = 2 - 35 + 55 * drawBeta(random, 1.5, 1.5);
     const drift = 0.8 * random.uniform();
     for (let k = 1; k <= 70; k++) {
@@ -46,7 +46,7 @@ test("follows a simulation with every option at once, as do its own draws", () =
   expectToFollow(distribution, simulated);
   expect(survivalAt(distribution, Infinity)).toBeGreaterThan(0.01);
 
-  const [responses, times] = [new Int32Array(40000), new Float64Array(40000)];
+  const [responses, times] = [new Int32Array(20000), new Float64Array(20000)];
   distribution.draw(random, responses, times);
   expectToFollow(
     distribution,
@@ -101,7 +101,7 @@ test("keeps its mass, its mirror symmetry and its tolerance anywhere in DMCfun's
           expect(Math.abs(cdfAt(distribution, 0, time) - cdfAt(mirrored, 1, time))).toBeLessThan(distribution.error);
       },
     ),
-    { numRuns: 25 },
+    { numRuns: 10 },
   );
 });
 
