@@ -32,7 +32,11 @@ export default function define(command: Command): void {
     .option("--trials <count>", "trials in each condition (default: the spec's, the data's, or 100)", wholeNumber(1))
     .addOption(origins.choices(["values", "population", "prior", "range"]))
     .action(async (model: string, data: string[], flags: FitFlags & RecoverOverrides) => {
-      const opened = await openModel(model, data, flags, { cost: flags.cost, data: "levels", edit: (spec) => forSimulation(spec, {}) });
+      const opened = await openModel(model, data, flags, {
+        cost: flags.cost,
+        data: "levels",
+        edit: (spec) => forSimulation(spec, {}),
+      });
       const study = withRecoverOverrides(withFitOverrides(opened, flags), flags);
       await run(flags, job(study, flags));
     });
