@@ -33,6 +33,12 @@ function lookUpTable(set: ParameterSet, value: Value, what: string): Map<string,
   return new Map(parameters.map((name, i) => [name, values[i]]));
 }
 
+/** The names that belong to no free parameter. dRiftDM ignores them with a warning. */
+export function strayNames(set: ParameterSet, value: Value | undefined, what: string): string[] {
+  const free = coefficients(set).map(({ parameter }) => parameter);
+  return value ? [...lookUpTable(set, value, what).keys()].filter((key) => !free.includes(key.split(".")[0])) : [];
+}
+
 /** A value for each coefficient, in order. Without `fallback`, one that is left out is an error. */
 export function byCoefficient(
   set: ParameterSet,

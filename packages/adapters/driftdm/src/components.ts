@@ -163,6 +163,9 @@ function verify(
 function traced(r: Interpreter, model: Model, slot: Slot, condition: number): { node: Node; part: Part } {
   const grid = gridOf(model, slot);
   const actual = valuesOf(r, model, slot, condition);
+  const mass = actual.reduce((sum, value) => sum + value) * (grid[1] - grid[0]);
+  if (isDensity(slot) && !(Math.abs(mass - 1) < 1e-3))
+    fail(`${slot} must integrate to 1, but gives ${Number(mass.toPrecision(4))}. Divide it by its sum times the step.`);
   const names = [...model.parameters.cells.keys()];
   const cells = [...model.parameters.cells.values()].map((row) => row[condition]);
   const attempt = (symbol: (i: number) => Node): Node =>

@@ -24,7 +24,7 @@ import {
 } from "@firstpass/adapter-r";
 import type { Choice, Coefficient, FitSpec, SampleSpec } from "@firstpass/spec";
 import { withSummaries } from "./accessors.ts";
-import { byCoefficient } from "./by-coefficient.ts";
+import { byCoefficient, strayNames } from "./by-coefficient.ts";
 import { modelOf, oneOf, type Model } from "./model.ts";
 import { coefficients, equalised } from "./parameters.ts";
 import { processOf, type Process } from "./process.ts";
@@ -190,6 +190,11 @@ function bayesian(args: Args, r: Interpreter, model: Model, by: "subject" | "poo
   const carried = [
     "The priors, with dRiftDM's defaults for what the script leaves out.",
     "Sampling runs until it converges, whatever burn_in and samples are.",
+    ...["means", "sds", "lower", "upper", "shapes", "rates"].flatMap((what) =>
+      strayNames(model.parameters, args.optional(what), what).map(
+        (name) => `${what} names ${name}, which is no free parameter. It is ignored, as in dRiftDM.`,
+      ),
+    ),
   ];
   return { settings, fit: { by: by === "pooled" ? by : "subject" }, sample: { by, ...own }, carried };
 }

@@ -14,7 +14,7 @@ interface Candidate {
   readonly estimation?: Estimation;
   simulation?: Simulation;
   readonly place: Place;
-  readonly order: number;
+  order: number;
 }
 
 const trialsOf = ({ observed }: Model): Trials | undefined => (observed && "frame" in observed ? observed : undefined);
@@ -88,7 +88,10 @@ function candidatesOf(objects: readonly ScriptObject[], r: Interpreter): Candida
   }
   for (const one of simulations) {
     const owners = all.filter(({ model }) => alike(model, one.model));
-    for (const owner of owners) owner.simulation = one.simulation;
+    for (const owner of owners) {
+      owner.simulation = one.simulation;
+      if (!owner.estimation) owner.order = Math.max(owner.order, one.order);
+    }
     if (owners.length === 0 && one === simulations.at(-1)) all.push(one);
   }
   // A script may only ever pass its model on, as in plot(dmc_dm()).
@@ -98,17 +101,16 @@ function candidatesOf(objects: readonly ScriptObject[], r: Interpreter): Candida
   return all.filter((one) => one.name ?? (one === lastFit || !one.estimation));
 }
 
-/** The main model is the last one fitted; or else, and also if that fit is to its trials, the last one simulated. */
-function rank({ model, estimation, simulation }: Candidate, anySimulated: boolean): number {
-  const isStarved =
-    anySimulated && !simulation && model.observed && "missing" in model.observed && model.observed.simulated;
-  return estimation ? (isStarved ? 1 : 3) : simulation ? 2 : 0;
+/** Fits come before models that are given data or simulated. A fit to another model's simulated trials must wait for those. */
+function rank({ model: { observed }, estimation, simulation }: Candidate): number {
+  const awaitsSimulation = observed && "missing" in observed && observed.simulated && !simulation;
+  if (awaitsSimulation) return 1;
+  return estimation ? 3 : (simulation ?? observed) ? 2 : 0;
 }
 
 export function port(objects: readonly ScriptObject[], r: Interpreter): ScriptModel[] {
   const candidates = candidatesOf(objects, r);
-  const anySimulated = candidates.some(({ simulation }) => simulation);
-  candidates.sort((a, b) => rank(a, anySimulated) - rank(b, anySimulated) || a.order - b.order);
+  candidates.sort((a, b) => rank(a) - rank(b) || a.order - b.order);
   return candidates.flatMap((candidate, i) => {
     const { model, estimation, simulation, place, order } = candidate;
     const name = candidate.name ?? (estimation ? "fit" : "simulation");

@@ -68,7 +68,7 @@ export function giveUp(r: Interpreter, code: Code, scope: Environment, unknown: 
 export function giveUpArguments(r: Interpreter, args: readonly Lazy[], unknown: Unknown): Unknown {
   for (const { code, scope, value } of args) {
     if (!value) giveUp(r, code, scope, unknown);
-    else if (value.type === "closure") giveUp(r, value.code, value.scope, unknown);
+    else if (value.type === "closure" || value.type === "language") giveUp(r, value.code, value.scope, unknown);
   }
   return unknown;
 }

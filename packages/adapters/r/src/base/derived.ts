@@ -13,6 +13,7 @@ export const derived: Functions = {
   normalizePath: passThrough,
   "path.expand": passThrough,
   requireNamespace: define("...", "TRUE"),
+  commandArgs: define("trailingOnly = FALSE", "character()"),
   interactive: define("", "FALSE"),
   detectCores: define("...", "2L"),
   conditionMessage: define("c", "c$message"),

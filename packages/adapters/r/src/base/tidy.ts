@@ -80,6 +80,12 @@ export const tidy: Functions = {
     data[[name]] <- do.call(paste, c(unname(as.list(parts)), sep = sep))
     data[unique(if (remove) order[order == name | !order %in% names(parts)] else order)]`,
   ),
+  group_map: define(
+    ".data, .f, ..., .keep = FALSE",
+    `
+    keys <- attr(.data, "groups"); .f <- match.fun(.f)
+    lapply(group_split(.data), function(part) .f(part[.keep | !names(part) %in% keys], part[1, keys], ...))`,
+  ),
   as_factor: define("x", "if (is.character(x)) factor(x, unique(x)) else as.factor(x)"),
   str_sub: define(
     "string, start = 1, end = -1",
