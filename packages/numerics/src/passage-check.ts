@@ -1,5 +1,5 @@
 // Whether a diffusion has a distribution of passage times that densities on a grid can hold.
-import type { Diffusion, Invalid, Variability } from "@firstpass/core";
+import { type Diffusion, type Invalid, isInvalid, type Variability } from "@firstpass/core";
 import { valueAt, valuesOf } from "./curve.ts";
 import type { Grid } from "./passage-grid.ts";
 import { atomsOf, bulkOf, cdfOf, faultOf } from "./variability.ts";
@@ -9,7 +9,15 @@ function fault(name: string, variability: Variability | undefined): Invalid | un
   return reason ? { invalid: `the ${name} ${reason}` } : undefined;
 }
 
-/** The process, with a normal start cut where next to none of it lies beyond a bound; or why it is no diffusion. */
+/** A spread too narrow for the nodes of a quadrature to differ is its midpoint. */
+function widerThan(least: number, variability: Variability): Variability {
+  const [from, to] = bulkOf(variability);
+  return to - from > least || variability.kind === "constant"
+    ? variability
+    : { kind: "constant", value: (from + to) / 2 };
+}
+
+/** The process in the form that the solvers take, or why it is no diffusion. */
 export function checked(process: Diffusion): Diffusion | Invalid {
   const { start, nonDecision, driftVariability, decisionLimit } = process;
   const bound = valueAt(process.bound, 0);
@@ -23,13 +31,23 @@ export function checked(process: Diffusion): Diffusion | Invalid {
     fault("non-decision time", nonDecision[0]) ??
     fault("non-decision time", nonDecision[1]);
   if (invalid) return invalid;
-  const outside = { invalid: `the start must lie between the bounds, at -${bound} and ${bound}` };
-  if (atomsOf(start).some(({ value, mass }) => Math.abs(value) >= bound && mass > 1e-9)) return outside;
+  const from = startWithin(bound, widerThan(1e-7 * bound, start));
+  if (isInvalid(from)) return from;
+  const upper = widerThan(3e-8, nonDecision[0]);
+  const lower = widerThan(3e-8, nonDecision[1]);
+  const same = from === start && upper === nonDecision[0] && lower === nonDecision[1];
+  return same ? process : { ...process, start: from, nonDecision: [upper, lower] };
+}
+
+/** A normal start is cut at the bounds if next to none of it lies beyond them. */
+function startWithin(bound: number, start: Variability): Variability | Invalid {
+  const outside = () => ({ invalid: `the start must lie between the bounds, at -${bound} and ${bound}` });
+  if (atomsOf(start).some(({ value, mass }) => Math.abs(value) >= bound && mass > 1e-9)) return outside();
   const [from, to] = bulkOf(start);
-  if (Math.max(-from, to) <= bound * (1 + 1e-12)) return process;
+  if (Math.max(-from, to) <= bound * (1 + 1e-12)) return start;
   const cdf = cdfOf(start);
-  if (start.kind !== "normal" || cdf(-bound) + 1 - cdf(bound) > 1e-9) return outside;
-  return { ...process, start: { ...start, range: [Math.max(from, -bound), Math.min(to, bound)] } };
+  if (start.kind !== "normal" || cdf(-bound) + 1 - cdf(bound) > 1e-9) return outside();
+  return { ...start, range: [Math.max(from, -bound), Math.min(to, bound)] };
 }
 
 /** A curve's values at the knots must be finite and, if `positive`, above 0. */

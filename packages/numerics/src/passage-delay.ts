@@ -139,6 +139,15 @@ export class Delayed {
 
   /** The probability of this response by `time` or, if `later`, after it. */
   mass(time: number, later: boolean): number {
+    const { kind } = this.variability;
+    const mass = this.summedMass(time, later);
+    if ((kind !== "beta" && kind !== "density") || mass === 0) return mass;
+    // The edges of such a density cut the panels anew at each time. Dividing by both parts keeps the error of that
+    // quadrature from making a CDF wobble where it is nearly flat.
+    return (this.summedMass(Infinity, false) * mass) / (mass + this.summedMass(time, !later));
+  }
+
+  private summedMass(time: number, later: boolean): number {
     const { table, response, edges, variability } = this;
     const kernel = table.load();
     const surely = (delay: number) =>
@@ -149,7 +158,7 @@ export class Delayed {
     const sure = surely(edges[later ? 0 : edges.length - 1]);
     if (!Number.isFinite(time)) return table.scale * sure;
     const count = this.rule(time);
-    let sum = 0;
+    let sum: number;
     if (variability.kind === "normal") {
       const { mean, clamp } = variability;
       const sd = later ? -variability.sd : variability.sd;

@@ -1,7 +1,7 @@
 // How far apart two solves of one process are.
 import type { Diffusion, Variability } from "@firstpass/core";
 import { type Passage, PassageDistribution } from "./passage.ts";
-import { zeros } from "./passage-grid.ts";
+import { zeros } from "./passage-arrays.ts";
 
 export interface Gap {
   /** The largest difference of a CDF. */

@@ -1,6 +1,7 @@
 // The knots in time at which a diffusion is solved. Every knot moves continuously with the parameters.
 import type { Curve, Diffusion, Invalid } from "@firstpass/core";
 import { valueAt, valuesOf } from "./curve.ts";
+import { borrowed, zeros } from "./passage-arrays.ts";
 import { gaussLegendre } from "./quadrature.ts";
 import { findRoot } from "./roots.ts";
 import { bulkOf } from "./variability.ts";
@@ -11,7 +12,7 @@ export interface Spacing {
   readonly steps: number;
   /** The first knots lie as their index to this power. */
   readonly power: number;
-  /** The decision time after which an exponential tail stands in; 0 for none. */
+  /** The decision time, in units of `timeScale`, after which an exponential tail stands in; 0 for none. */
   readonly reach: number;
   /** The grid ends once noise alone leaves e^-this undecided. By default only a falling bound ends it. */
   readonly depth?: number;
@@ -35,15 +36,6 @@ const TURN = 0.12;
 /** A collapsing bound is followed until at most e^-this is undecided. */
 const COLLAPSED = 45;
 const MOST_BREAKS = 500;
-
-let slab = new Float64Array(0);
-let used = 0;
-
-/** Zeros, cut from a shared buffer: a buffer of its own would cost more than the arithmetic done in it. */
-export function zeros(length: number): Float64Array {
-  if (!(used + length <= slab.length)) [slab, used] = [new Float64Array(Math.max(length, 8000)), 0];
-  return new Float64Array(slab.buffer, 8 * ((used += length) - length), length);
-}
 
 /** The time in which noise alone carries evidence to a bound. */
 export function timeScale({ bound, noise }: Diffusion): number {
@@ -110,17 +102,18 @@ function collapseRate(bound: Curve, from: number, to: number): number {
 export function gridOf(process: Diffusion, horizon: number, spacing: Spacing, warp?: Warp): Grid | Invalid {
   const { steps, power, reach, depth } = spacing;
   const { bound, noise, decisionLimit = Infinity } = process;
-  let end = Math.min(lastDecision(process, horizon), decisionLimit, reach || Infinity);
-  if (end === Infinity) end = 30 * timeScale(process);
+  const scale = timeScale(process);
+  let end = Math.min(lastDecision(process, horizon), decisionLimit, reach * scale || Infinity);
+  if (end === Infinity) end = 30 * scale;
   const breaks = breaksOf(process);
   if (depth || typeof bound !== "number" || typeof noise !== "number")
     end = collapseTime(process, breaks, end, depth ?? COLLAPSED);
   const edges = [0, ...breaks.filter((time) => time < end * (1 - 1e-7)), end];
   if (edges.length > MOST_BREAKS) return { invalid: `the process has more than ${MOST_BREAKS} jumps or kinks` };
   if (!(end > 0)) return { invalid: "the bound must be above 0 after the start" };
-  const turn = TURN * timeScale(process);
+  const turn = TURN * scale;
   const times = zeros((edges.length - 1) * (steps + 1));
-  const points = zeros(times.length);
+  const points = borrowed(times.length);
   for (let stretch = 0, first = 0; stretch + 1 < edges.length; stretch++, first += steps + 1) {
     const from = edges[stretch];
     const to = edges[stretch + 1];
@@ -145,7 +138,7 @@ export function gridOf(process: Diffusion, horizon: number, spacing: Spacing, wa
 
 /** The integral of a curve from 0 to each knot. The curve may have an integrable pole at the start of a stretch. */
 export function integralOf(curve: Curve, { times, steps }: Pick<Grid, "times" | "steps">): Float64Array {
-  const integral = zeros(times.length);
+  const integral = borrowed(times.length);
   if (typeof curve === "number") {
     for (let i = 0; i < times.length; i++) integral[i] = curve * times[i];
     return integral;
@@ -158,7 +151,7 @@ export function integralOf(curve: Curve, { times, steps }: Pick<Grid, "times" | 
     const extra = Math.max(0, Math.min(10, Math.floor(Math.log2(opening / (1e-13 * origin)) / 3)));
     const edge = (k: number) => (k < extra ? opening / 2 ** (3 * (extra - k)) : times[first + 1 + k - extra] - origin);
     const pieces = extra + steps - 1;
-    const [points, shares, values] = [zeros(3 * pieces), zeros(3 * pieces), zeros(3 * pieces)];
+    const [points, shares, values] = [borrowed(3 * pieces), borrowed(3 * pieces), borrowed(3 * pieces)];
     for (let k = 0, low = edge(0); k < pieces; k++) {
       const high = edge(k + 1);
       const logarithmic = high > 1.3 * low;

@@ -1,6 +1,6 @@
 // Drift variability as a mixture of solves on one grid.
 import type { Variability } from "@firstpass/core";
-import { zeros } from "./passage-grid.ts";
+import { zeros } from "./passage-arrays.ts";
 import type { Passage } from "./passage-table.ts";
 import type { Rule } from "./quadrature.ts";
 import { nodesOf, supportOf } from "./variability.ts";

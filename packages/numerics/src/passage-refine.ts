@@ -11,6 +11,7 @@ import {
 } from "@firstpass/core";
 import { valueAt } from "./curve.ts";
 import { type Passage, PassageDistribution } from "./passage.ts";
+import { takeBack } from "./passage-arrays.ts";
 import { boundJump, checked } from "./passage-check.ts";
 import { type Gap, gapBetween } from "./passage-gap.ts";
 import { breaksOf, lastDecision, type Spacing, timeScale } from "./passage-grid.ts";
@@ -36,6 +37,7 @@ export interface Method<Resolution extends Sampling> {
   readonly refinements: readonly Refinement<Resolution>[];
   /** Roughly the microseconds that one stretch takes for one value of the drift. */
   work(process: Diffusion, resolution: Resolution): number;
+  /** It may use borrowed arrays, but not in what it returns. */
   solve(processes: readonly Diffusion[], resolution: Resolution, horizon: number): (Passage | Invalid)[];
 }
 
@@ -50,8 +52,8 @@ const MOST_WORK = 2e5;
 function furthestReach(process: Diffusion): number {
   const scale = timeScale(process);
   const isSpike = (time: number) => (valueAt(process.bound, time) / valueAt(process.noise, time)) ** 2 > 150 * time;
-  let reach = 10 * scale;
-  while (reach < 1e5 * scale && !isSpike(reach)) reach *= 2;
+  let reach = 10;
+  while (reach < 1e5 && !isSpike(reach * scale)) reach *= 2;
   return reach;
 }
 
@@ -73,6 +75,7 @@ class Refiner<Resolution extends Sampling> {
   }
 
   private solve(resolution: Resolution): Passage | Invalid {
+    takeBack();
     return this.method.solve([this.process], resolution, this.request.horizon)[0];
   }
 
@@ -105,16 +108,16 @@ class Refiner<Resolution extends Sampling> {
   private withReach(resolution: Resolution): Resolution {
     const { process, request } = this;
     const scale = timeScale(process);
-    const needed = Math.min(lastDecision(process, request.horizon), process.decisionLimit ?? Infinity);
-    if (needed < 300 * scale) return { ...resolution, reach: resolution.reach && Math.max(resolution.reach, needed) };
+    const needed = Math.min(lastDecision(process, request.horizon), process.decisionLimit ?? Infinity) / scale;
+    if (needed < 300) return { ...resolution, reach: resolution.reach && Math.max(resolution.reach, needed) };
     const lastBreak = breaksOf(process).at(-1) ?? 0;
     const furthest = furthestReach(process);
-    for (let reach = Math.max(scale, resolution.reach); ; reach *= 1.7) {
+    for (let reach = Math.max(1, resolution.reach); ; reach *= 1.7) {
       const passage = this.solve({ ...resolution, reach });
       if (isInvalid(passage) || reach > furthest) return { ...resolution, reach };
-      const stalled = passage.tailRate === 0 && reach > lastBreak;
+      const stalled = passage.tailRate === 0 && reach * scale > lastBreak;
       const spent = !(passage.survival > 1e-7 * request.tolerance && passage.survival < 1.01);
-      if (stalled || spent || passage.times[passage.times.length - 1] < reach) return { ...resolution, reach };
+      if (stalled || spent || passage.times[passage.times.length - 1] < reach * scale) return { ...resolution, reach };
     }
   }
 
@@ -221,6 +224,7 @@ export function solverParts<Resolution extends Sampling>(
       const resolution = request.plan as Resolution | null | undefined;
       if (!resolution) return all.map((process) => (isInvalid(process) ? process : alone(process, request)));
       const sound = all.filter((process): process is Diffusion => !isInvalid(process));
+      takeBack();
       const passages = method.solve(sound, resolution, request.horizon);
       let next = 0;
       return all.map((process) => {

@@ -1,7 +1,8 @@
 // Where a diffusion starts, and the first-passage density that follows from that alone at short times.
 import type { Diffusion, Variability } from "@firstpass/core";
 import { valueAt } from "./curve.ts";
-import { type Grid, integralOf, zeros } from "./passage-grid.ts";
+import { borrowed } from "./passage-arrays.ts";
+import { type Grid, integralOf } from "./passage-grid.ts";
 import type { Rule } from "./quadrature.ts";
 import { atomsOf, bulkOf, constantOf, densitiesOf } from "./variability.ts";
 
@@ -35,7 +36,7 @@ function startPoints(start: Variability, accuracy: number): Rule {
   const edges = [from, ...breaks, to];
   const side = Math.ceil(18 / step);
   const count = (edges.length - 1) * (2 * side + 1);
-  const [nodes, weights, heights] = [zeros(count), zeros(count), zeros(count)];
+  const [nodes, weights, heights] = [borrowed(count), borrowed(count), borrowed(count)];
   const ratio = Math.exp(step);
   for (let piece = 0, at = 0; piece + 1 < edges.length; piece++) {
     const width = edges[piece + 1] - edges[piece];
@@ -125,10 +126,15 @@ export function frameOf(
     for (let i = 0; i < out.length; i++) out[i] *= out[i];
   };
   const variance = integralOf(typeof noise === "number" ? noise * noise : { values: squared }, grid);
-  const growth = zeros(times.length).fill(1);
+  const growth = borrowed(times.length).fill(1);
   if (leak === 0) return { growth, pushed, elapsed: times, variance };
   const leaked = integralOf(leak, grid);
-  const frame = { growth, pushed: zeros(times.length), elapsed: zeros(times.length), variance: zeros(times.length) };
+  const frame = {
+    growth,
+    pushed: borrowed(times.length),
+    elapsed: borrowed(times.length),
+    variance: borrowed(times.length),
+  };
   for (let i = 1; i < times.length; i++) {
     const change = leaked[i] - leaked[i - 1];
     const rise = Math.expm1(change);

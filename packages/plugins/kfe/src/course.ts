@@ -1,8 +1,9 @@
 // A diffusion's coefficients at the knots of its grid.
 import { type Curve, type Diffusion, type Invalid, isInvalid } from "@firstpass/core";
 import { valuesOf } from "@firstpass/numerics/curve";
+import { borrowed } from "@firstpass/numerics/passage-arrays";
 import { faultAlong } from "@firstpass/numerics/passage-check";
-import { type Grid, gridOf, integralOf, zeros } from "@firstpass/numerics/passage-grid";
+import { type Grid, gridOf, integralOf } from "@firstpass/numerics/passage-grid";
 import type { Sampling } from "@firstpass/numerics/passage-refine";
 
 export interface Resolution extends Sampling {
@@ -40,7 +41,7 @@ export function isGentle({ start, bound, nonDecision: [upper, lower] }: Diffusio
 
 /** The BDF5 derivative along each stretch, with the values before it held at its first. */
 function slopesOf(values: Float64Array, steps: number): Float64Array {
-  const slopes = zeros(values.length);
+  const slopes = borrowed(values.length);
   for (let first = 0; first < values.length; first += steps + 1) {
     for (let i = first + 1, one = 0, two = 0, three = 0, four = 0; i <= first + steps; i++) {
       const rise = values[i] - values[i - 1];
@@ -58,7 +59,7 @@ export function courseOf(process: Diffusion, resolution: Resolution, horizon: nu
   const grid = gridOf(process, horizon, resolution);
   if (isInvalid(grid)) return grid;
   const { times, points, steps } = grid;
-  const along = (curve: Curve) => valuesOf(curve, points, zeros(points.length));
+  const along = (curve: Curve) => valuesOf(curve, points, borrowed(points.length));
   const step = slopesOf(times, steps);
   const [bound, noise] = [along(process.bound), along(process.noise)];
   const pushed = resolution.plain && isGentle(process) ? undefined : integralOf(process.drift, grid);

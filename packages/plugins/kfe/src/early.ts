@@ -2,7 +2,6 @@
 // There each bound is replaced by its tangent (Daniels 1974; Strassen 1967), with the first image from the other bound.
 // That is exact for constant drift and straight bounds, and its relative error vanishes as time goes to 0.
 import { LOG_SQRT_2PI } from "@firstpass/numerics/normal";
-import { zeros } from "@firstpass/numerics/passage-grid";
 import { type Frame, frameOf, StartSums } from "@firstpass/numerics/passage-start";
 import { bulkOf } from "@firstpass/numerics/variability";
 import type { Course, Resolution } from "./course.ts";
@@ -18,7 +17,7 @@ const LOBATTO = [
   [0, 1 / 20],
   [0.1726731646460114, 49 / 180],
   [0.5, 16 / 45],
-  [0.8273268353539886, 49 / 180],
+  [1 - 0.1726731646460114, 49 / 180],
   [1, 1 / 20],
 ];
 
@@ -29,6 +28,12 @@ interface FieldEffect {
 }
 
 const noField: FieldEffect = { mean: 0, range: 0, decay: 0 };
+
+/** How far the blend has gone from the formula to the steps: 0 before it, and 1 or more after. */
+function shareOfSteps(doubt: number, handover: number, stepsAfterRinging: number): number {
+  const settled = Math.max(stepsAfterRinging / 4, 1 + Math.log(doubt / ROUGH) / BLEND);
+  return Math.max(Math.min(1 + Math.log(doubt / handover) / BLEND, settled), 0);
+}
 
 export class EarlyDensity {
   private readonly course: Course;
@@ -49,7 +54,7 @@ export class EarlyDensity {
     if (!process.field) return noField;
     const to = sign * bound[knot];
     const way = sign * Math.max(sign * (to - bulkOf(process.start)[sign > 0 ? 1 : 0]), 0.01 * bound[knot]);
-    const values = zeros(LOBATTO.length);
+    const values = new Float64Array(LOBATTO.length);
     process.field.values(
       Float64Array.from(LOBATTO, ([share]) => to - share * way),
       grid.points[knot],
@@ -69,6 +74,7 @@ export class EarlyDensity {
     const { handover } = this.resolution;
     const ringing = Math.min(this.resolution.ringing, grid.steps / 3);
     let [fieldPush, fieldDecay, bend, doubt, mass] = [0, 0, 0, 0, 0];
+    const safe = handover * Math.exp(-BLEND);
     for (let i = 1; i < step.length; i++) {
       if (step[i] === 0) continue;
       const field = this.fieldOnWay(sign, i);
@@ -83,7 +89,7 @@ export class EarlyDensity {
       const width = 2 * growth[i] * bound[i];
       this.starts.sum(sign, nearer, spread, width);
       const { near, bare, image, logScale } = this.starts;
-      const height = Math.max(near + offset * bare - image, 0.02 * near);
+      const height = Math.max(near + offset * bare, 0.02 * near) * Math.max(1 - image / near, 1e-15);
       const logDensity =
         logScale - fieldDecay + Math.log((height * spreading) / (spread * Math.sqrt(spread))) - LOG_SQRT_2PI;
 
@@ -99,8 +105,7 @@ export class EarlyDensity {
       mass +=
         Math.exp(logDensity + (against * (distance + against / 2)) / spread) * (grid.times[i] - grid.times[i - 1]);
       doubt = Math.max(doubt, relativeError * Math.min(mass, 1), 1e-3 * nextImage);
-      const settled = Math.max((i - ringing) / 4, 1 + Math.log(doubt / ROUGH) / BLEND);
-      const share = Math.max(Math.min(1 + Math.log(doubt / handover) / BLEND, settled), 0);
+      const share = doubt <= safe ? 0 : shareOfSteps(doubt, handover, i - ringing);
       if (!(share < 1 && logDensity > -Infinity)) return i;
       const gap = logDensities[2 * i + response] - logDensity;
       const trust = Math.abs(gap) < Infinity ? share * share * (3 - 2 * share) : 0;

@@ -1,6 +1,6 @@
 // Runs the kernel on two solves at a time. The lanes never mix, so a result does not depend on its partner.
 import type { Field } from "@firstpass/core";
-import { zeros } from "@firstpass/numerics/passage-grid";
+import { borrowed, zeros } from "@firstpass/numerics/passage-arrays";
 import { gaussLegendre } from "@firstpass/numerics/quadrature";
 import { legendreMoments } from "@firstpass/numerics/variability";
 import { lazyKernel } from "@firstpass/numerics/wasm";
@@ -32,7 +32,7 @@ export class Job {
 }
 
 function writeStart({ course }: Job, modes: number, memory: Float64Array, at: number): void {
-  const moments = zeros(modes + 2);
+  const moments = borrowed(modes + 2);
   legendreMoments(course.process.start, course.bound[0], moments);
   for (let k = 0; k < modes; k++) memory[at + 2 * k] = moments[k] - moments[k + 2];
 }
@@ -87,7 +87,12 @@ function writeField(
   const { step, bound, grid } = course;
   const { nodes } = gaussLegendre(count);
   const table = weightedLegendre(count);
-  const [positions, values, known, moments] = [zeros(count), zeros(count), zeros(count).fill(NaN), zeros(count)];
+  const [positions, values, known, moments] = [
+    borrowed(count),
+    borrowed(count),
+    borrowed(count).fill(NaN),
+    borrowed(count),
+  ];
   for (let n = 1; n <= grid.steps; n++) {
     const i = first + n;
     for (let j = 0; j < count; j++) positions[j] = nodes[j] * bound[i];

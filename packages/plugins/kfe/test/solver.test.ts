@@ -38,6 +38,7 @@ describe("against the Wiener series", () => {
     [0, 0.3],
     [-4, 0.7],
     [7, -0.78],
+    [1, 0.7999],
   ])("drift %d from %d has relative accuracy from 1 ms to 30 s", (drift, start) => {
     const one = solved(kfe, diffusionWith({ drift, start: constant(start) }), { horizon: 30 });
     const times = [0.001, 0.004, 0.02, 0.1, 0.3, 1, 3, 10, 30];
@@ -116,6 +117,16 @@ describe("against the Wiener series", () => {
       gaussSum((u) => (bell(u / 0.1) / 0.1) * wiener(t - u, response), 0, t, 80);
     const truth = (t: number, response: number) => Math.log(wiener(t - 0.1, response) / 2 + spread(t - 0.1, response));
     expectLogs(one, [0.15, 0.3, 1], truth, 1e-3);
+  });
+
+  test.each([0, 1e-17, 1e-12, 1e-8])("spreads of width %d are as good as constants", (sd) => {
+    const start: Variability = { kind: "normal", mean: 0.1, sd };
+    const nonDecision = [
+      { kind: "normal", mean: 0.3, sd },
+      { kind: "uniform", range: [0.3, 0.3 + sd] },
+    ] as const;
+    const one = solved(kfe, diffusionWith({ start, nonDecision, driftVariability: { kind: "normal", mean: 0, sd } }));
+    expectLogs(one, [0.35, 0.6, 2], (t, response) => wienerLog(t - 0.3, response, 1.5, 0.8, 0.1), 1e-3);
   });
 
   test("a noise that changes only sets the clock", () => {
