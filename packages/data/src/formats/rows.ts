@@ -137,7 +137,7 @@ export function tableOfRows(source: RowSource, file: string, options: ReadOption
   const columns = builders.map((builder) => builder.values);
   if (short && header && lines.length > 1 && columns[0].every((value) => value === columns[0][0]))
     throw misfit(sample[1]);
-  return { name: file, rows: lines.length, lines, notes, ...nameColumns(names, columns) };
+  return { name: file, rows: lines.length, lines: Int32Array.from(lines), notes, ...nameColumns(names, columns) };
 }
 
 /** Gives every column a name of its own, and drops those that have neither name nor content. */

@@ -44,14 +44,16 @@ export class SheetReader {
   };
   private readonly timeoutCodes: ReadonlySet<string>;
   private readonly responseIndices = new Map<string | number, number>();
-  /** The positive times of responses in the file's unit, by subject, and those that were kept. */
+  /** Each subject's first positive times, trimmed or not, in the file's unit. They are enough to tell the unit. */
   private readonly timesBySubject = new Map<string, number[]>();
-  private readonly kept = { times: [] as number[], rows: [] as number[], codes: [] as number[] };
+  /** For each row, its time in the file's unit if it was kept as a response, and otherwise 0; and its response code. */
+  private readonly kept: { times: Float64Array; codes: Int32Array };
 
   constructor(sheet: Sheet, context: Context) {
     const { data, design, factors, log } = context;
     this.sheet = sheet;
     this.context = context;
+    this.kept = { times: new Float64Array(sheet.table.rows), codes: new Int32Array(sheet.table.rows) };
     this.timeoutCodes = new Set(data.timeouts?.codes?.map(codeKey));
     const name = timeColumn(sheet, data);
     this.time = { sheet, name, unit: data.unit ?? (namesMilliseconds(name) ? "ms" : "s"), stated: !!data.unit };
@@ -91,7 +93,7 @@ export class SheetReader {
     checkUnit(this.time, [...this.timesBySubject.values()].flat());
     if (this.timesBySubject.size > 1)
       for (const [subject, times] of this.timesBySubject) if (times.length >= 5) checkUnit(this.time, times, subject);
-    checkStandIns(this.time, this.kept.times, this.kept.rows);
+    checkStandIns(this.time, this.kept.times);
     if (this.context.data.timeouts?.deadline === undefined) this.checkDeadline();
     this.noteCoding();
   }
@@ -119,7 +121,7 @@ export class SheetReader {
       (columns.pressed[row] === null || this.isTimeoutCode(columns.pressed[row]));
     const right = code === 0 && this.coding.judged;
     if (right && !marked && Number.isNaN(seconds)) return log.leaveOut(rules.noTime);
-    if (code >= 0 && !marked && !unpressed && written > 0) this.timesOf(String(subject)).push(written);
+    if (code >= 0 && !marked && !unpressed && written > 0) this.noteTime(String(subject), written);
 
     const silent =
       code === absent || unpressed || Number.isNaN(seconds) || (seconds === 0 && data.timeouts !== undefined && !right);
@@ -156,15 +158,14 @@ export class SheetReader {
     }
     bin.times[response].push(seconds);
     bin.rows[response].push(firstRow + row);
-    this.kept.times.push(written);
-    this.kept.rows.push(row);
-    this.kept.codes.push(code);
+    this.kept.times[row] = written;
+    this.kept.codes[row] = code;
   }
 
-  private timesOf(subject: string): number[] {
+  private noteTime(subject: string, time: number): void {
     let times = this.timesBySubject.get(subject);
     if (!times) this.timesBySubject.set(subject, (times = []));
-    return times;
+    if (times.length < 100) times.push(time);
   }
 
   private isTimeoutCode(value: Value): boolean {
@@ -217,7 +218,7 @@ export class SheetReader {
 
   /** Timeouts that were logged at the deadline would pass for very slow responses. */
   private checkDeadline(): void {
-    const { times, rows, codes } = this.kept;
+    const { times, codes } = this.kept;
     const pile = pileAtEnd(times);
     if (!pile) return;
     const seconds = this.time.unit === "ms" ? pile.time / 1000 : pile.time;
@@ -225,7 +226,7 @@ export class SheetReader {
       `${counted(pile.count, "trial")} end at exactly ${seconds} s, the longest time, so they look like timeouts. ` +
       `Say so with data: {timeouts: {deadline: ${seconds}}}, or give deadline: .inf if they are real responses.`;
     const allErrors = this.coding.judged && times.every((time, i) => time !== pile.time || codes[i] === 1);
-    if (allErrors && this.sheet.table.lines) throw this.sheet.fault(message, rows[times.indexOf(pile.time)]);
+    if (allErrors && this.sheet.table.lines) throw this.sheet.fault(message, times.indexOf(pile.time));
     this.context.log.warnings.add(message);
   }
 

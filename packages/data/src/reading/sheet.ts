@@ -13,6 +13,7 @@ export class Sheet {
   private readonly columns: Map<string, Column>;
   private readonly derived: readonly string[];
   private readonly missing: ReadonlySet<string>;
+  private readonly distinctValues = new Map<string, readonly (string | number)[]>();
 
   constructor(table: Table, data: DataSpec, log: Log) {
     this.table = table;
@@ -76,7 +77,9 @@ export class Sheet {
   }
 
   /** The different values in the rows that pass, in order of appearance, up to `most` of them. */
-  distinct(name: string, most = 50): (string | number)[] {
+  distinct(name: string, most = 50): readonly (string | number)[] {
+    const known = this.distinctValues.get(`${most} ${name}`);
+    if (known) return known;
     const column = this.columns.get(name) as Column;
     const seen = new Set<string | number>();
     for (const row of this.rows) {
@@ -84,6 +87,7 @@ export class Sheet {
       if (value === null || seen.has(value) || this.isMissing(value, false)) continue;
       if (seen.add(value).size >= most) break;
     }
+    this.distinctValues.set(`${most} ${name}`, [...seen]);
     return [...seen];
   }
 

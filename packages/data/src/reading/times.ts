@@ -40,31 +40,36 @@ export function checkUnit({ sheet, name, unit, stated }: TimeColumn, times: read
   );
 }
 
+type Times = readonly number[] | Float64Array;
+
+function countOf(times: Times, holds: (time: number) => boolean): number {
+  let count = 0;
+  for (const time of times) if (holds(time)) count++;
+  return count;
+}
+
 /** Values such as 99 and 999, where they stand out from the real times. */
-export function standIns(times: readonly number[], unit: "s" | "ms"): number[] {
-  const present = new Set(times.filter((time) => time >= 99 && Number.isInteger(time) && /^9+$/.test(String(time))));
-  return [...present].filter((nines) => {
-    const count = times.filter((time) => time === nines).length;
-    const near = times.filter(
-      (time) => time !== nines && Math.abs(time / nines - 1) < (nines > 999 ? 0.3 : 0.03),
-    ).length;
+export function standIns(times: Times, unit: "s" | "ms"): number[] {
+  return [99, 999, 9999, 99_999, 999_999, 9_999_999].filter((nines) => {
+    if (!times.includes(nines)) return false;
+    const count = countOf(times, (time) => time === nines);
+    const near = countOf(times, (time) => Math.abs(time / nines - 1) < (nines > 999 ? 0.3 : 0.03)) - count;
     // In milliseconds, 99 and 999 are real times unless they pile up.
     return unit === "s" || nines > 999 ? near === 0 : count >= 3 && count > near;
   });
 }
 
-/** `rows` goes with `times`. */
-export function checkStandIns(
-  { sheet, name, unit }: TimeColumn,
-  times: readonly number[],
-  rows: readonly number[],
-): void {
+/** `times` has an entry for each row. */
+export function checkStandIns({ sheet, name, unit }: TimeColumn, times: Times): void {
   const [nines] = standIns(times, unit);
   if (nines === undefined) return;
-  const count = counted(times.filter((time) => time === nines).length, "row");
+  const count = counted(
+    countOf(times, (time) => time === nines),
+    "row",
+  );
   throw sheet.fault(
     `${name} is ${nines} in ${count}, which looks like a stand-in for a missing time. ${declareAdvice(nines)}`,
-    rows[times.indexOf(nines)],
+    times.indexOf(nines),
   );
 }
 
@@ -73,11 +78,11 @@ export function declareAdvice(value: number): string {
 }
 
 /** The longest time and how many trials have it, if far more do than have any time just below it. */
-export function pileAtEnd(times: readonly number[]): { time: number; count: number } | undefined {
-  const longest = times.reduce((most, time) => Math.max(most, time), 0);
-  const count = times.filter((time) => time === longest).length;
-  const below = times.filter((time) => time < longest && time > 0.97 * longest).length;
-  return count >= 3 && count > 2 * below && count < times.length / 2 && times.length >= 20
-    ? { time: longest, count }
-    : undefined;
+export function pileAtEnd(times: Times): { time: number; count: number } | undefined {
+  let longest = 0;
+  for (const time of times) longest = Math.max(longest, time);
+  const all = countOf(times, (time) => time > 0);
+  const count = countOf(times, (time) => time === longest);
+  const below = countOf(times, (time) => time > 0.97 * longest) - count;
+  return count >= 3 && count > 2 * below && count < all / 2 && all >= 20 ? { time: longest, count } : undefined;
 }

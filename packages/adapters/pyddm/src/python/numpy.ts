@@ -3,17 +3,7 @@ import { builtin, builtins, call, name as nameNode, number, type Node } from "@f
 import { checkLength, distinct, List, sorted } from "./collections.ts";
 import { Frame } from "./frame.ts";
 import { binary, choose, unary } from "./operators.ts";
-import {
-  Accessor,
-  converted,
-  elementwise,
-  isMissing,
-  quantile,
-  roundHalfEven,
-  Series,
-  summarize,
-  summaryNames,
-} from "./series.ts";
+import { Accessor, converted, elementwise, isMissing, quantile, Series, summarize, summaryNames } from "./series.ts";
 import {
   Arguments,
   asNumber,
@@ -76,9 +66,7 @@ export function extreme(name: "min" | "max"): Run {
 export const rounded: Run = (args) => {
   const { x = null, decimals, ndigits } = args.bind(["x", "decimals", "ndigits"]);
   const digits = asNumber(decimals ?? ndigits ?? 0);
-  return x instanceof Symbolic
-    ? apply("round", x, digits)
-    : elementwise([x], (value) => roundHalfEven(asNumber(value), digits));
+  return apply("round", x, digits);
 };
 
 const two =

@@ -1,4 +1,5 @@
 // A pandas Series, or a NumPy array of one dimension. A missing value is NaN.
+import { builtin } from "@firstpass/spec";
 import { spend } from "./budget.ts";
 import { Dict, distinct, elementAt, keyOf, List, pairsOf, textMethod } from "./collections.ts";
 import { binary, choose, isTrue } from "./operators.ts";
@@ -206,12 +207,6 @@ export function converted(value: Scalar, type: Value | undefined): Scalar {
   return /int/i.test(name) ? Math.trunc(number) : number;
 }
 
-export function roundHalfEven(value: number, digits = 0): number {
-  const scaled = value * 10 ** digits;
-  const nearest = Math.round(scaled);
-  return (nearest - scaled === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest) / 10 ** digits;
-}
-
 function mapped(series: Series, args: Arguments): Value {
   const { arg } = args.bind(["arg"]);
   return series.map((value) => asScalar(arg instanceof Dict ? (arg.get(value) ?? NaN) : callValue(arg, value)));
@@ -237,7 +232,7 @@ const methods: Record<string, (series: Series, args: Arguments) => Value> = {
   apply: mapped,
   round(series, args) {
     const digits = asNumber(args.bind(["decimals"]).decimals ?? 0);
-    return series.map((value) => roundHalfEven(asNumber(value), digits));
+    return series.map((value) => builtin("round")(asNumber(value), digits));
   },
   fillna(series, args) {
     const filler = asScalar(args.bind(["value"]).value);
