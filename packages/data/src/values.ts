@@ -20,7 +20,7 @@ export function cleanText(field: string, codes?: ReadonlySet<string>): string | 
   else if (text[0] === "=" && /^="[^"]*"$/.test(text)) text = text.slice(2, -1);
   else if (text[0] === "\u2212") text = `-${text.slice(1)}`;
   // macOS writes é as e and an accent.
-  if (/[\u0300-\u036f\u1100-\u11ff\u3099\u309a]/.test(text)) text = text.normalize();
+  if (/\p{M}|[\u1100-\u11ff]/u.test(text)) text = text.normalize();
   return missingSpellings.has(text) && !codes?.has(text) ? null : text;
 }
 
