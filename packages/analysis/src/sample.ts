@@ -15,6 +15,9 @@ import posteriorTask from "./tasks/sample-posterior.ts";
 
 export type * from "./sample/types.ts";
 
+/** An error that varies by this much over the posterior shifts a mean by up to about a tenth of its SD. */
+const solverErrorLimit = 0.3;
+
 /** One subject's part of the work: where its coefficients stand in a posterior's draws, or why it has none. */
 type Part = { outcome: Outcome; offset: number; checks?: SubjectChecks } | { failed: string };
 
@@ -74,10 +77,13 @@ async function together(study: Study, runner: Runner, beliefs: readonly Belief[]
   const offsets = groups.map((_, index) => shared + own * index);
   const inputs = offsets.map((offset, index) => ({
     index,
+    anchor: warm.anchors?.[index],
     points: outcome.points.map((point) => point.slice(offset, offset + own)),
   }));
   const checks =
-    settings.criteria || settings.predictive > 0 ? await runner.map(study, checksTask, inputs, "summaries") : [];
+    settings.criteria || settings.predictive > 0 || warm.anchors
+      ? await runner.map(study, checksTask, inputs, "summaries")
+      : [];
   return offsets.map((offset, index) => ({ outcome, offset, checks: checks[index] }));
 }
 
@@ -114,6 +120,10 @@ function assemble(study: Study, settings: Settings, beliefs: readonly Belief[], 
     const { outcome, offset, checks } = part;
     const { chains, iterations, summaries } = outcome;
     take(groups.length > 1 ? own.map((name) => subjectName(name, subject)) : own, outcome, offset);
+    if (checks?.solverError !== undefined && !(checks.solverError <= solverErrorLimit))
+      warnings.push(
+        `For subject ${subject}, the solver's error in the log likelihood varies by ${checks.solverError.toFixed(2)} over the posterior. Sample again with a lower --tolerance.`,
+      );
     if (!whole) warn(-own.length, outcome);
     const converged = summaries.every((summary) => shortfall(summary, settings) <= 1);
     const plain = Object.fromEntries(own.map((name, j) => [name, summaries[offset + j]]));

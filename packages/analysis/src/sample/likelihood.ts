@@ -22,7 +22,10 @@ const hasRoom = ([lower, upper]: Interval): boolean => upper - lower > 0 && uppe
 
 /** The likelihood of one subject's trials, or of several subjects' pooled, as a function of the sampled coefficients. */
 export class Likelihood implements LogDensity {
-  readonly scorer: Scorer;
+  /** It chooses a resolution for each point. */
+  readonly exact: Scorer;
+  /** The same, until a resolution is held. */
+  scorer: Scorer;
   readonly unknowns: readonly Unknown[];
   private readonly study: Study;
   private readonly beliefs: readonly Belief[];
@@ -34,7 +37,7 @@ export class Likelihood implements LogDensity {
   constructor(study: Study, subjects: readonly Subject[], beliefs: readonly Belief[]) {
     this.study = study;
     this.beliefs = beliefs;
-    this.scorer = new Scorer(study, subjects);
+    this.scorer = this.exact = new Scorer(study, subjects);
     this.slots = beliefs.flatMap((belief, k) => (isHeld(belief) ? [] : [k]));
     this.held = Float64Array.from(beliefs, (belief) => (isHeld(belief) ? belief.support[0] : NaN));
     this.unknowns = this.slots.map((k) => this.unknownOf(beliefs[k]));
@@ -49,6 +52,18 @@ export class Likelihood implements LogDensity {
     const values = this.scorer.evaluate(points.map((point) => this.coefficients(point)));
     for (let i = 0; i < values.length; i++) values[i] = -values[i];
     return values;
+  }
+
+  /** Whether a solver of these trials chooses a resolution. */
+  hasResolution(): boolean {
+    const { predictor } = this.exact;
+    const processes = predictor.processes(this.coefficients(this.guess));
+    const solvers = isInvalid(processes) ? [] : processes.map((process) => predictor.solverFor(process));
+    return solvers.some((solver) => !isInvalid(solver) && solver.plan !== undefined);
+  }
+
+  hold(point: Point, rough: boolean = false): void {
+    this.scorer = this.exact.near(this.coefficients(point), rough);
   }
 
   /** All free coefficients, those with a constant prior too. */

@@ -26,9 +26,14 @@ export function likelihoodOf(study: Study, settings: Settings, index: number): L
 
 /** The sampler with one posterior: that of group `index`, or the whole hierarchy. */
 export function engineOf(study: Study, settings: Settings, index: number): Engine {
-  const groups = groupsOf(study, settings);
-  const posterior = settings.by === "hierarchy" ? hierarchical(study, groups) : single(study, groups[index]);
-  return { posterior, sampler: settings.sampler.component, options: settings.sampler.options, chains: settings.chains };
+  const hierarchy = settings.by === "hierarchy";
+  const groups = hierarchy ? groupsOf(study, settings) : [groupsOf(study, settings)[index]];
+  const all = beliefsOf(study, groups, hierarchy);
+  const likelihoods = groups.map((group) => new Likelihood(study, group, all));
+  const beliefs = all.filter((belief) => !isHeld(belief));
+  const posterior = hierarchy ? hierarchical(study, beliefs, likelihoods) : single(beliefs, likelihoods[0]);
+  const { component: sampler, options } = settings.sampler;
+  return { posterior, likelihoods, sampler, options, chains: settings.chains };
 }
 
 /** Samplers may ask about any point; a subject's likelihood is defined only within its own supports. */
@@ -47,10 +52,8 @@ function addLikelihood(likelihood: Likelihood, points: readonly Point[], terms: 
   return terms.map((term) => (term > -Infinity ? term + values[next++] : term));
 }
 
-function single(study: Study, group: readonly Subject[]): Posterior {
-  const beliefs = beliefsOf(study, [group], false);
-  const likelihood = new Likelihood(study, group, beliefs);
-  const priors = beliefs.filter((belief) => !isHeld(belief)).map(({ typical }) => typical);
+function single(beliefs: readonly Belief[], likelihood: Likelihood): Posterior {
+  const priors = beliefs.map(({ typical }) => typical);
   const logPrior = (point: Point): number => priors.reduce((sum, prior, j) => sum + prior.logDensity(point[j]), 0);
   return {
     unknowns: likelihood.unknowns,
@@ -68,16 +71,13 @@ function populationTerm({ priors, define }: Population, values: Point, coefficie
   return coefficients.reduce((sum, x) => sum + distribution.logDensity(x), logPrior);
 }
 
-function hierarchical(study: Study, groups: readonly (readonly Subject[])[]): Posterior {
-  const all = beliefsOf(study, groups, true);
-  const beliefs = all.filter((belief) => !isHeld(belief));
-  const subjects = groups.map((group) => new Likelihood(study, group, all));
+function hierarchical(study: Study, beliefs: readonly Belief[], subjects: readonly Likelihood[]): Posterior {
   const populations = beliefs.map(({ population }) => population);
   const shared = beliefs.flatMap(({ names, population }) =>
     population.priors.map((prior, v) => ({ name: names[v], support: prior.support, range: centralRange(prior) })),
   );
-  const own = subjects.flatMap(({ unknowns }, i) =>
-    unknowns.map((unknown) => ({ ...unknown, name: subjectName(unknown.name, groups[i][0].name) })),
+  const own = subjects.flatMap(({ unknowns, scorer }) =>
+    unknowns.map((unknown) => ({ ...unknown, name: subjectName(unknown.name, scorer.subjects[0].name) })),
   );
   const startOf = (i: number): number => shared.length + i * beliefs.length;
   const logPrior = (point: Point): number => {

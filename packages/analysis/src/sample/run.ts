@@ -2,6 +2,7 @@
 import { ComputeError, type Chains, type Options, type Posterior, type Sampler } from "@firstpass/core";
 import { RandomStream } from "@firstpass/numerics/random";
 import type { TaskContext } from "../runner.ts";
+import type { Likelihood } from "./likelihood.ts";
 
 /** How far to go: every `thin`th draw is stored, up to `iterations` after warm-up. */
 export interface Goal {
@@ -14,6 +15,8 @@ export interface Run {
   readonly random: number[];
   /** The sampler's own state. */
   readonly state?: unknown;
+  /** For each subject, the point at which the solvers' resolution is held. */
+  readonly anchors?: number[][];
   readonly warm: boolean;
   /** How many are done, after warm-up. */
   readonly iterations: number;
@@ -24,6 +27,8 @@ export interface Run {
 
 export interface Engine {
   readonly posterior: Posterior;
+  /** The factors of the posterior that call on solvers. */
+  readonly likelihoods: readonly Likelihood[];
   readonly sampler: Sampler;
   readonly options: Options;
   readonly chains?: number;
@@ -52,7 +57,7 @@ export async function advance(engine: Engine, run: Run, context: TaskContext): P
   const { goal, draws } = run;
   const size = engine.posterior.unknowns.length;
   let { warm, iterations } = run;
-  const present = (): Run => ({ random: random.state, state: chains.state(), warm, iterations, goal, draws });
+  const present = (): Run => ({ ...run, random: random.state, state: chains.state(), warm, iterations });
   const snapshot = (): Run => ({ ...present(), draws: draws.map((chain) => chain.slice()) });
   let rested = Date.now();
   while (!warm || iterations < goal.iterations) {

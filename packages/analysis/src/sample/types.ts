@@ -46,6 +46,8 @@ export interface SubjectSample extends SubjectChecks {
 }
 
 export interface SubjectChecks {
+  /** For a solver on a grid: the range, over ten draws, of the error in the log likelihood that holding its grid made. */
+  readonly solverError?: number;
   readonly criteria?: Criteria;
   readonly predictive?: readonly PredictiveCell[];
 }
