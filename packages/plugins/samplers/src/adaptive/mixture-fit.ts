@@ -1,4 +1,3 @@
-import type { Point } from "@firstpass/core";
 import { type Eigensystem, type Matrix, addOuter, dot, symmetricEigen, zeros } from "@firstpass/numerics/matrix";
 import { type Component, type Mixture, component, logDensity } from "./mixture.ts";
 
