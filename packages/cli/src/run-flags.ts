@@ -1,9 +1,9 @@
 import { InputError } from "@firstpass/core";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { repeatable, wholeNumber, type ModelFlags } from "./flags.ts";
+import { addReportFlag, checkReportFlag, type ReportFlags } from "./report-flag.ts";
 
-export interface RunFlags extends ModelFlags {
-  readonly out?: string;
+export interface RunFlags extends ModelFlags, ReportFlags {
   readonly threads?: number;
   readonly resume?: boolean;
   readonly shard?: { readonly index: number; readonly count: number };
@@ -23,13 +23,11 @@ function parseShard(text: string): RunFlags["shard"] {
 }
 
 export function addOutputFlags(command: Command): Command {
-  return command
-    .option("--out <file>", "write a result file (.json), or a table (.csv)")
-    .option(
-      "--threads <count>",
-      "worker threads (default: the cores available); results do not depend on it",
-      wholeNumber(1),
-    );
+  return addReportFlag(command.option("--out <file>", "write a result file (.json), or a table (.csv)")).option(
+    "--threads <count>",
+    "worker threads (default: the cores available); results do not depend on it",
+    wholeNumber(1),
+  );
 }
 
 /** Adds the flags of `RunFlags`. */
@@ -61,6 +59,8 @@ export function checkRunFlags(flags: RunFlags): void {
   if (slurm && !flags.cluster) throw new InputError(`--${slurm} needs --cluster slurm.`);
   if (flags.shard && /\.csv$/i.test(flags.out ?? ""))
     throw new InputError("A shard is not a table. Give it an --out that ends in .json, and the .csv to merge.");
+  if (flags.shard && flags.report) throw new InputError("A shard is only part of a result. Give --report to merge.");
+  checkReportFlag(flags);
 }
 
 export function sbatchOptions({ partition, time, account, sbatch = [] }: RunFlags): string[] {

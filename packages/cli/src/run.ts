@@ -6,6 +6,7 @@ import type { Study } from "@firstpass/analysis/study";
 import { isInputError } from "@firstpass/core";
 import { checkWritable, writeAtomically } from "./disk.ts";
 import { ProgressBar } from "./progress.ts";
+import { writeReport } from "./report-flag.ts";
 import { checkRunFlags, computingFlags, sbatchOptions, type RunFlags } from "./run-flags.ts";
 import { Checkpoint, identityOf } from "./runs/checkpoint.ts";
 import { Dispatcher } from "./runs/dispatch.ts";
@@ -25,7 +26,7 @@ export interface Run<Output> {
   finish(output: Output): void;
 }
 
-/** Does the work as the flags ask, writes --out, and then calls `finish`. `known` holds outputs from shards. */
+/** Does the work as the flags ask, writes --out, calls `finish`, and writes --report. `known` holds outputs from shards. */
 export async function run<Output extends object>(
   flags: RunFlags,
   job: Run<Output>,
@@ -56,6 +57,7 @@ export async function run<Output extends object>(
           /\.csv$/i.test(out) ? job.csv(output) : printResult(resultOf(job.study, job.verb, output)),
         );
       job.finish(output);
+      await writeReport(flags, ({ studyReport }) => studyReport(job.study, output));
     }
     checkpoint?.remove();
   } catch (error) {

@@ -8,6 +8,7 @@ export { init, type InitOptions } from "./verbs/init.ts";
 export { port, type Port, type PortOptions } from "./verbs/port.ts";
 export { predict, type PredictOptions } from "./verbs/predict.ts";
 export { recover, type RecoverOptions } from "./verbs/recover.ts";
+export { report, type ReportOptions } from "./verbs/report.ts";
 export { sample, type SampleOptions } from "./verbs/sample.ts";
 export { score, type ScoreOptions } from "./verbs/score.ts";
 export { simulate, type SimulateOptions } from "./verbs/simulate.ts";

@@ -5,15 +5,15 @@ import type { Command } from "commander";
 import { disk, writeAtomically } from "../disk.ts";
 import { addExamples } from "../flags.ts";
 import { formatNumber, formatTable, jsonOf, show } from "../output.ts";
+import { addReportFlag, checkReportFlag, writeReport, type ReportFlags } from "../report-flag.ts";
 
-interface CompareFlags {
+interface CompareFlags extends ReportFlags {
   readonly criterion?: string;
-  readonly out?: string;
   readonly json?: boolean;
 }
 
 export default function define(command: Command): void {
-  command
+  addReportFlag(command)
     .description("Rank models by their fits or posteriors on the same trials, for each subject and for the group.")
     .argument("<results...>", "two or more result files, written by fit or sample with --out")
     .option("--criterion <name>", "aic (default), bic or cost for fits; waic (default), dic or bpic for posteriors")
@@ -25,9 +25,11 @@ export default function define(command: Command): void {
         results.flatMap((pattern) => disk.match(pattern)),
         { criterion: flags.criterion },
       );
+      checkReportFlag(flags);
       if (flags.out)
         writeAtomically(flags.out, /\.csv$/i.test(flags.out) ? comparisonCsv(comparison) : `${jsonOf(comparison)}\n`);
       show(flags, comparison, render);
+      await writeReport(flags, ({ comparisonReport }) => comparisonReport(comparison));
     });
   addExamples(command, "compare full.json reduced.json", "compare fits/*.json --criterion bic --out comparison.csv");
 }
