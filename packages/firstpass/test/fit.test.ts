@@ -60,6 +60,11 @@ describe("estimates", () => {
     expect(found.cost.value).toBeCloseTo((await only(spec())).cost.value, 2);
   });
 
+  test("come with whatever else the cost estimates", async () => {
+    const { details } = await only(spec({ a: 1.2, t0: 0 }), { cost: "dstarm" });
+    expect(details.nonDecision).toHaveLength(1);
+  });
+
   test("by de are the same at any width of the runner", async () => {
     const model = spec({}, { fit: { optimizer: { name: "de", itermax: 10 } } });
     const study = withFitOverrides(await open(model, { data: trials }), {});

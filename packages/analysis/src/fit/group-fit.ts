@@ -74,6 +74,7 @@ async function estimate(problem: Problem, fitting: Fitting): Promise<Fit> {
     ...(likelihood && { aic: 2 * value + 2 * point.length, bic: 2 * value + Math.log(trials) * point.length }),
     evaluations: problem.evaluations,
     ...(runs && { runs }),
+    ...(scorer.cost.details && { details: scorer.cost.details(distributions) }),
     warnings,
   };
 }

@@ -41,6 +41,8 @@ export interface Fit {
   /** How many points the search and the standard errors took. */
   readonly evaluations: number;
   readonly runs?: readonly FitRun[];
+  /** Whatever else the cost estimates, such as a non-decision density. */
+  readonly details?: Readonly<Record<string, unknown>>;
   readonly warnings: readonly FitWarning[];
 }
 

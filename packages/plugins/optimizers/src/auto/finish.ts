@@ -3,6 +3,9 @@ import { descend, type DescentEnd } from "../local/descent.ts";
 import { simplexSearch } from "../local/simplex.ts";
 import type { Outcome, Spot, Surface } from "../local/surface.ts";
 
+/** Of the simplex that finishes where slopes fail. */
+const edge = 0.02;
+
 /** Takes the end of an exploring search to a minimum at the solver's full resolution, and checks that it is one. */
 export async function finish(
   whole: Surface,
@@ -20,7 +23,20 @@ export async function finish(
     if (round === 3) break;
   }
   const evaluations = 1000 * from.point.length;
-  return simplexSearch(surface, end.point, { edge: 0.02, evaluations, restart: true, negligible });
+  // A cost that nears 0 can creep down by a large share for ever, so gains are also held against its slopes around.
+  const least = surface.objective.terms ? 0 : 2e-5 * (await usualRise(surface, end));
+  const rules = { edge, evaluations, restart: true, negligible: (value: number) => Math.max(negligible(value), least) };
+  return simplexSearch(surface, end.point, rules);
+}
+
+/** The median rise of the cost over one edge along a coordinate. */
+async function usualRise(surface: Surface, { point, value }: Spot): Promise<number> {
+  const points = [...point].flatMap((at, i) => [at + edge, at - edge].map((to) => withValue(point, i, to)));
+  const rises = (await surface.values(points))
+    .map((cost) => cost - value)
+    .filter(Number.isFinite)
+    .sort();
+  return rises[(rises.length - 1) >> 1] ?? 0;
 }
 
 /**
