@@ -20,7 +20,7 @@ const widest = 600;
 /**
  * The exact distribution of a Gaussian random walk, without simulation: the surviving mass is carried from step to step
  * on quadrature nodes. The error falls like a Gaussian in the node spacing, down to about 1e-8. The cost is linear in
- * the steps and in bound / noise, and about ten times higher where the bound moves. It is the only solver for walks.
+ * the steps and in bound / noise, and about ten times higher where the bound moves. Choose it for any walk.
  */
 export const walkSolver: Solver = {
   name: "walk",

@@ -1,5 +1,6 @@
 import type { Plugin } from "@firstpass/core";
+import { montecarlo } from "./solver.ts";
 
-const plugin: Plugin = { name: "montecarlo" };
+const plugin: Plugin = { name: "montecarlo", solvers: [montecarlo] };
 
 export default plugin;
