@@ -140,7 +140,7 @@ function emptyComparison(study: Study, distributions: readonly Distribution[], w
   const decade = 10 ** Math.floor(Math.log10(bulk / 400));
   const step = decade * ([1, 2, 5].find((digit) => digit * decade >= bulk / 400) ?? 10);
   const times = [0];
-  for (let k = 0; k * step < Math.max(bulk, latest(1)); ) {
+  for (let k = 0; k * step < Math.max(bulk, latest(1));) {
     k += Math.max(1, Math.ceil((k - bulk / step) / 8));
     times.push(Number((k * step).toPrecision(12)));
   }

@@ -2,6 +2,7 @@
 export { call, type CallOptions } from "./verbs/call.ts";
 export { check } from "./verbs/check.ts";
 export { compare, type CompareOptions } from "./verbs/compare.ts";
+export { crosscheck, type CrosscheckOptions } from "./verbs/crosscheck.ts";
 export { describe, type DescribeOptions } from "./verbs/describe.ts";
 export { fit, type FitOptions } from "./verbs/fit.ts";
 export { init, type InitOptions } from "./verbs/init.ts";
@@ -18,6 +19,7 @@ export type { DataInput, ModelInput, ModelOptions, NamedContent } from "./option
 export type { Spec } from "@firstpass/spec";
 export type { Check } from "@firstpass/analysis/check";
 export type { Comparison } from "@firstpass/analysis/compare";
+export type { Crosscheck } from "@firstpass/analysis/crosscheck";
 export type { Description } from "@firstpass/analysis/describe";
 export type { Fit, Fits } from "@firstpass/analysis/fit";
 export type { Draft } from "@firstpass/analysis/init";

@@ -35,7 +35,7 @@ class Histogram {
     const widest = Math.ceil(length / 500);
     const [knots, counts] = [[Math.min(earliest, (times[0] ?? 0) - NARROWEST)], [] as number[]];
     // Bins hold few trials at the ends, where the density changes fast.
-    for (let done = 0; done < body; ) {
+    for (let done = 0; done < body;) {
       const count = Math.min(widest, Math.ceil((done + 1) / 8), Math.ceil((body - done) / 8));
       done += count;
       knots.push(Math.max(times[done - 1], knots[knots.length - 1] + NARROWEST));
@@ -130,7 +130,7 @@ export function largestGap(first: Simulated, second: Simulated, responses: numbe
   let largest = 0;
   for (let r = 0; r < responses; r++) {
     const [a, b] = [first, second].map((one) => one.times.filter((_, i) => one.responses[i] === r).sort());
-    for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+    for (let i = 0, j = 0; i < a.length || j < b.length;) {
       const time = Math.min(a[i] ?? Infinity, b[j] ?? Infinity) + NARROWEST;
       while (a[i] <= time) i++;
       while (b[j] <= time) j++;

@@ -40,7 +40,11 @@ export default function define(command: Command): void {
 
 function render({ rows, refused, agrees }: Crosscheck): string[] {
   const rough = (value: number | undefined): string | undefined =>
-    value === undefined ? undefined : value === 0 || !Number.isFinite(value) ? formatNumber(value) : value.toExponential(1);
+    value === undefined
+      ? undefined
+      : value === 0 || !Number.isFinite(value)
+        ? formatNumber(value)
+        : value.toExponential(1);
   const table = rows.map(({ name, differences: { cdf, p, mean, quantile, cost }, ...row }, i) => [
     name,
     ...[cdf, p, mean, quantile, cost].map((value) => (i === 0 ? undefined : rough(value))),

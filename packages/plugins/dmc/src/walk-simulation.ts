@@ -47,7 +47,13 @@ export const walkSimulation: Solver = {
   description: "Seeded simulation of a Gaussian random walk; a check on walk",
   options: {
     properties: {
-      trials: { description: "Walks for each condition", type: "integer", minimum: 100, maximum: 1e7, default: defaultTrials },
+      trials: {
+        description: "Walks for each condition",
+        type: "integer",
+        minimum: 100,
+        maximum: 1e7,
+        default: defaultTrials,
+      },
     },
   },
   accepts: (process) => isWalk(process) || "it solves random walks alone, such as the model dmcfun's",

@@ -29,10 +29,7 @@ function simulate(process: Diffusion, trials: number, step: number, request: Sol
   const [responses, times] = [new Int32Array(trials), new Float64Array(trials)];
   let abandoned = 0;
   for (let first = 0; first < trials; first += block) {
-    const streams = Array.from(
-      { length: Math.min(block, trials - first) },
-      () => branchOf(seeds),
-    );
+    const streams = Array.from({ length: Math.min(block, trials - first) }, () => branchOf(seeds));
     const paths = new Paths(process, streams, step);
     // A step has a cost of its own, of about ten paths'.
     let budget = patience * block * Math.max(1, Math.min(defaults.step, longestStep(process)) / step);
@@ -80,8 +77,20 @@ export const montecarlo: Solver = {
   description: "Seeded simulation of paths, for any diffusion; a check on the other solvers",
   options: {
     properties: {
-      trials: { description: "Paths for each condition", type: "integer", minimum: 100, maximum: 1e7, default: defaults.trials },
-      step: { description: "The longest time step, in seconds", type: "number", minimum: 1e-6, maximum: 0.05, default: defaults.step },
+      trials: {
+        description: "Paths for each condition",
+        type: "integer",
+        minimum: 100,
+        maximum: 1e7,
+        default: defaults.trials,
+      },
+      step: {
+        description: "The longest time step, in seconds",
+        type: "number",
+        minimum: 1e-6,
+        maximum: 0.05,
+        default: defaults.step,
+      },
     },
   },
   accepts: (process) => isDiffusion(process) || `it solves diffusions, not a ${process.kind}`,
