@@ -1,9 +1,12 @@
+import { readFileSync } from "node:fs";
 import { check } from "@firstpass/library/verbs/check";
 import { fit } from "@firstpass/library/verbs/fit";
 import { predict } from "@firstpass/library/verbs/predict";
 import { score } from "@firstpass/library/verbs/score";
 import { simulate } from "@firstpass/library/verbs/simulate";
 import { expect, test } from "vitest";
+import optima from "../conformance/reference/dmc-optima.json" with { type: "json" };
+import { publicData } from "./support/command.ts";
 
 const specOf = (options, parameters = {}, rest = {}) => ({
   firstpass: 1,
@@ -101,4 +104,25 @@ test("a fit recovers a leak from the default guesses", async () => {
   expect(atTruth - cost.value).toBeGreaterThan(0);
   expect(atTruth - cost.value).toBeLessThan(9);
   expect(parameters.v).toBeCloseTo(1.5, 0);
+});
+
+const flanker = publicData(optima.data);
+
+test.skipIf(!flanker).each([
+  ["kfe", 16],
+  ["integral", 2],
+])("%s gives the reference likelihoods of the first %d flanker participants", async (solver, count) => {
+  const [header, ...rows] = readFileSync(flanker, "utf8")
+    .replaceAll('"', "")
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(","));
+  const spec = { firstpass: 1, model: "dmc", solver, observation: { horizon: 1.5, conditional: true, floor: 1e-8 } };
+  for (const { subject, parameters, cost } of optima.fits.slice(0, count)) {
+    const column = (name) =>
+      rows.filter((row) => row[header.indexOf("ID")] === subject).map((row) => row[header.indexOf(name)]);
+    const response = column("Error").map((error) => (error === "0" ? "corr" : "err"));
+    const data = { rt: column("RT").map(Number), response, Cond: column("Cond") };
+    expect(Math.abs((await score(spec, { data, set: parameters })).cost.value - cost)).toBeLessThan(0.002);
+  }
 });

@@ -10,7 +10,7 @@ factors:
 
 parameters:
   v: { by: Cond, value: 3, range: [0, 10] }
-  leak: { value: 1, range: [-5, 10] }
+  leak: 2
   b0: { value: 0.7, range: [0.2, 2] }
   kappa: { value: 0.3, range: [0, 0.9] }
   t05: 0.3

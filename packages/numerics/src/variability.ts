@@ -233,7 +233,7 @@ export function nodesOf(variability: Variability, count: number): Rule {
 }
 
 /** A composite rule, weights totalling 1, that is good for polynomials of about twice `count` in degree. */
-export function fineRuleOf(variability: Variability, count: number): Rule {
+function fineRuleOf(variability: Variability, count: number): Rule {
   if (variability.kind === "density" && constantOf(variability) === undefined) {
     const { edges, total, rule } = panelsOf(variability);
     if (count <= PANEL_NODES) return rule;
