@@ -106,6 +106,7 @@ describe("a file as people save it reads like the clean one", () => {
       /Windows-1252.*semicolons.*RT with decimal commas/,
     );
     expect(decodeText(Uint8Array.of(0x80, 0x93), "x")).toBe("€“");
+    expect(decodeText(Buffer.concat([bytesOf("éé # "), Uint8Array.of(0xe9)]), "x")).toBe("éé # \ufffd");
     expect(decodeText(Uint8Array.of(0xe8), "x", "windows-1250")).toBe("č");
   });
 });

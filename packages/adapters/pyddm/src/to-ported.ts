@@ -46,7 +46,7 @@ export function portedModels(script: Script, request: PortRequest): Ported[] {
   const taken = new Set<string>();
   const models = groups.flatMap((group, i) => {
     try {
-      return [{ ...withData(group), name: nameOf(group, groups, taken), source: "PyDDM", skipped }];
+      return [{ ...withDataIfMeant(group), name: nameOf(group, groups, taken), source: "PyDDM", skipped }];
     } catch (error) {
       if (!isInputError(error) || i === groups.length - 1) throw error;
       skipped.push({
@@ -125,6 +125,16 @@ function nameOf(group: Group, all: readonly Group[], taken: Set<string>): string
   return name;
 }
 
+/** A model that the script never brings together with its sample is not at fault if the two do not go together. */
+function withDataIfMeant(group: Group): ReturnType<typeof withData> {
+  try {
+    return withData(group);
+  } catch (error) {
+    if (!isInputError(error) || !group.uses[0].idle) throw error;
+    return { ...withData({ ...group, uses: [{ ...group.uses[0], sample: undefined }] }), missingData: error.message };
+  }
+}
+
 function withData({
   uses,
   translation,
@@ -140,9 +150,7 @@ function withData({
     [upper, ["1"]],
     [lower, ["0"]],
   ]);
-  const foreign =
-    first.idle && samples.some(({ frame }) => [...conditions.values()].some((name) => !frame.columns.has(name)));
-  if (lost || samples.length === 0 || foreign) {
+  if (lost || samples.length === 0) {
     const cause = lost?.sample as Unknown | undefined;
     const missingData = cause
       ? `Line ${cause.place?.line}: ${cause.reason.replace(/\.$/, "")}.`

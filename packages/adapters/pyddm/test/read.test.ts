@@ -85,6 +85,7 @@ describe("data", () => {
   test.each([
     ["df = df[(df.rt > .1) & (df['subj'] == 7)]", [0.51, 0.62]],
     ["cut = .6; df = df.query('rt < @cut & side == \"l\"')", [0.51]],
+    ["lo, hi = df.rt.quantile([.1, .9]); df = df[df.rt.between(lo, hi)].drop_duplicates('subj')", [0.51]],
     ["df.dropna(inplace=True); df.loc[df.rt < .1, 'rt'] = .1", [0.51, 0.62, 0.1, 0.73]],
     ["df = df.drop(df[~df.rt.between(.6, 1)].index).assign(rt=lambda d: d.rt * 2)", [1.24, 1.46]],
     ["df = df[df.rt >= df.groupby('subj').rt.transform('max')]; df['z'] = unknown(1)", [0.62, 0.73]],
@@ -114,6 +115,13 @@ describe("data", () => {
     ).toMatch(/Line 2: gone.csv/);
   });
 
+  test("a model that never meets the sample need not suit it", () => {
+    const { missingData } = port(
+      "s = pyddm.Sample.from_pandas_dataframe(df, 'rt', 'correct')\nm = pyddm.gddm(T_dur=.6)",
+    );
+    expect(missingData).toMatch(/past T_dur/);
+  });
+
   test("the fitted model is the main one", () => {
     expect(all(`a = pyddm.gddm()${fitting}\nb = pyddm.gddm(drift=1)`).map(({ name }) => name)).toEqual([
       "a",
@@ -134,7 +142,7 @@ test.each([
     "p = {'v': 1}\nif np.random.rand() > .5: p['v'] = 2\nm = pyddm.gddm(drift='v', parameters=p)",
     /line 3: numpy.random.rand/,
   ],
-  [`df.drop_duplicates(inplace=True)${fitting}`, /line 2: .drop_duplicates/],
+  [`df.interpolate(inplace=True)${fitting}`, /line 2: .interpolate/],
   [`clean(df)${fitting}`, /line 2: clean is not defined/],
   [`df.rt[df.rt < .1] = .2${fitting}`, /line 2: /],
   [`df['rt'] *= 1000${fitting}`, /past T_dur.*milliseconds/],

@@ -18,18 +18,29 @@ export function startsWith(bytes: Uint8Array, mark: readonly number[]): boolean 
 
 /** The text of a file, without a byte-order mark and with "\n" ending its lines. */
 export function decodeText(bytes: Uint8Array, name: string, encoding?: string): string {
-  return decode(bytes, name, encoding).text;
+  return decode(bytes, name, encoding, true).text;
 }
 
 /** A byte-order mark outranks `stated`. With neither, it is UTF-16 by its zero bytes, UTF-8, or else Windows-1252. */
-export function decode(bytes: Uint8Array, file: string, stated?: string): { text: string; encoding: string } {
+export function decode(
+  bytes: Uint8Array,
+  file: string,
+  stated?: string,
+  lenient = false,
+): { text: string; encoding: string } {
   checkBytes(bytes.length, file);
   const known = marks.find(([mark]) => startsWith(bytes, mark))?.[1] ?? stated ?? unmarkedUtf16(bytes);
   let encoding = known ?? "UTF-8";
   let text = decodeAs(bytes, encoding, file);
   if (text === undefined && !known) {
-    refuseDamagedUtf8(bytes, file);
-    text = decodeAs(bytes, (encoding = "Windows-1252"), file);
+    text = damagedUtf8(bytes);
+    // In a script a stray byte is most likely in a comment. In trials it would make a new subject or level.
+    if (text !== undefined && !lenient)
+      throw new InputError(
+        "The file is UTF-8, but has a byte here that is not. Retype that character, or set data.format.encoding.",
+        { file, line: lineOf(text, "\ufffd") },
+      );
+    text ??= decodeAs(bytes, (encoding = "Windows-1252"), file);
   }
   if (text === undefined) throw new InputError(`It is not valid ${encoding} text. Save it again as UTF-8.`, { file });
   if (text.includes("\0"))
@@ -48,15 +59,12 @@ export function decode(bytes: Uint8Array, file: string, stated?: string): { text
 
 const lineOf = (text: string, mark: string): number => text.slice(0, text.indexOf(mark)).split("\n").length;
 
-/** Text that is mostly valid UTF-8 would turn to gibberish as Windows-1252. */
-function refuseDamagedUtf8(bytes: Uint8Array, file: string): void {
-  const text = new TextDecoder().decode(bytes.subarray(0, 4_000_000));
-  const [broken, foreign] = [/\ufffd/g, /[^\p{ASCII}]/gu].map((pattern) => text.match(pattern)?.length ?? 0);
-  if (foreign - broken <= broken) return;
-  throw new InputError(
-    "The file is UTF-8, but has a byte here that is not. Retype that character, or set data.format.encoding.",
-    { file, line: broken > 0 ? lineOf(text, "\ufffd") : undefined },
-  );
+/** The text, if it is mostly valid UTF-8 and so would turn to gibberish as Windows-1252. */
+function damagedUtf8(bytes: Uint8Array): string | undefined {
+  const text = new TextDecoder().decode(bytes);
+  const start = text.slice(0, 4_000_000);
+  const [broken, foreign] = [/\ufffd/g, /[^\p{ASCII}]/gu].map((pattern) => start.match(pattern)?.length ?? 0);
+  return foreign - broken > broken ? text : undefined;
 }
 
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {

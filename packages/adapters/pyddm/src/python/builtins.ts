@@ -112,7 +112,7 @@ export function standardLibrary(disk: Disk): [string, Value][] {
       attribute: (name) =>
         name === "map" ? new Native(name, mapped) : new Unknown(`.${name} of a pool is not supported`),
     });
-  return natives("", {
+  const functions = natives("", {
     "os.path.join": ({ positional }) => joinPaths(positional),
     "os.path.basename": (args) => baseName(path(args)),
     "os.path.dirname": (args) => folderOf(path(args)),
@@ -148,4 +148,6 @@ export function standardLibrary(disk: Disk): [string, Value][] {
     "multiprocessing.Pool": pool,
     "concurrent.futures.ProcessPoolExecutor": pool,
   });
+  // The script is followed as if it were run without arguments.
+  return [...functions, ["sys.argv", new List(["script.py"])]];
 }

@@ -134,6 +134,7 @@ export class Frame extends Thing {
 
   private chosen(key: Value): number[] {
     if (key instanceof Slice && key.whole) return this.rows();
+    if (isScalar(key)) throw new Unknown("Choosing one row by its label is not supported");
     const mask = known(key) instanceof Series ? key : callValue(key, this);
     if (!(known(mask) instanceof Series)) throw new Unknown("Rows can be chosen only by a column of True and False");
     return rowsWhere(mask as Series, this.index, this.index.length);
@@ -216,6 +217,15 @@ const methods: Record<string, (frame: Frame, args: Arguments) => Value> = {
     const columns = (subset === undefined ? frame.items() : oneOrMore(subset)).map((name) => frame.values(name));
     const quantifier = asText(how) === "all" ? "some" : "every";
     return frame.take(frame.rows().filter((row) => columns[quantifier]((column) => !isMissing(column[row]))));
+  },
+  drop_duplicates(frame, args) {
+    const { subset } = args.bind(["subset"]);
+    const columns = (subset === undefined ? frame.items() : oneOrMore(subset)).map((name) => frame.values(name));
+    spend(10 * columns.length * frame.length());
+    const seen = new Set<string>();
+    return frame.take(
+      frame.rows().filter((row) => seen.size < seen.add(JSON.stringify(columns.map((column) => column[row]))).size),
+    );
   },
   drop(frame, args) {
     const { labels, axis, columns, index } = args.bind(["labels", "axis", "columns", "index"], ["errors"]);

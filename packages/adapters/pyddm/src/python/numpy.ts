@@ -174,8 +174,10 @@ function arrays(): Record<string, Run> {
     heaviside: two((a, atZero) => choose(binary("==", a, 0), atZero, binary("*", binary(">", a, 0), 1))),
     unique: one((a) => new Series(sorted(distinct(scalars(a).values)))),
     sort: one((a) => new Series(sorted(scalars(a).values))),
-    percentile: two((a, share) => quantile(scalars(a).values, asNumber(share) / 100)),
-    quantile: two((a, share) => quantile(scalars(a).values, asNumber(share))),
+    percentile: two((a, share) =>
+      elementwise([share], (percent) => quantile(scalars(a).values, asNumber(percent) / 100)),
+    ),
+    quantile: two((a, share) => elementwise([share], (part) => quantile(scalars(a).values, asNumber(part)))),
     where(args) {
       const { condition = null, x = null, y = null } = args.bind(["condition", "x", "y"]);
       return choose(condition, x, y);

@@ -45,7 +45,7 @@ export class Module extends Thing {
     this.path = path
       .replace(/^ddm$/, "pyddm")
       .replace(/^pyddm\.(models?|functions|sample|drift|noise|bound|ic|overlay|loss)$/, "pyddm");
-    this.type = `${this.path}, which is not supported`;
+    this.type = `value from ${this.path}`;
     this.library = library;
     this.lookUp = (name) => (scope ? scope.get(name) : library.get(`${this.path}.${name}`));
   }

@@ -155,6 +155,7 @@ const total = (numbers: readonly number[]): number => numbers.reduce((sum, one) 
 
 /** Linear between order statistics, as in NumPy and pandas. */
 export function quantile(values: readonly Scalar[], share: number): number {
+  spend(20 * values.length);
   const ordered = Float64Array.from(
     values.filter((value) => !isMissing(value)),
     asNumber,
@@ -227,7 +228,8 @@ const methods: Record<string, (series: Series, args: Arguments) => Value> = {
   dropna: (series, args) => (args.bind([]), series.item(series.map((value) => !isMissing(value)))),
   abs: (series) => series.map((value) => Math.abs(asNumber(value))),
   astype: (series, { positional }) => series.map((value) => converted(value, positional[0])),
-  quantile: (series, args) => quantile(series.values, asNumber(args.bind(["q"]).q)),
+  quantile: (series, args) =>
+    elementwise([args.bind(["q"]).q ?? 0.5], (share) => quantile(series.values, asNumber(share))),
   map: mapped,
   apply: mapped,
   round(series, args) {
