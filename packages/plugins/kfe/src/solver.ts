@@ -43,7 +43,8 @@ function guess(process: Diffusion, { tolerance }: SolveRequest, least?: Resoluti
 const spectral: Method<Resolution> = {
   guess,
   solve: solveForward,
-  work: ({ field }, { steps, modes }) => steps * (0.01 * modes + (field ? 0.0003 * modes ** 3 : 0)),
+  work: ({ field, start }, { steps, modes }) =>
+    steps * (0.01 * modes + (field ? 0.0003 * modes ** 3 : 0) + (start.kind === "constant" ? 0.2 : 2)),
   refinements: [
     moreSteps(6000),
     {
