@@ -1,6 +1,6 @@
 import { InputError } from "@firstpass/core";
 import type { DataSpec } from "@firstpass/spec";
-import { gunzipSync } from "fflate/browser";
+import { compression } from "./formats/compression.cjs";
 import { readDelimited } from "./formats/delimited.ts";
 import { decode, startsWith } from "./formats/encoding.ts";
 import { isEprimeLog, readEprimeLog } from "./formats/eprime.ts";
@@ -48,7 +48,7 @@ function gunzip(bytes: Uint8Array, file: string): Uint8Array {
   const size = bytes.subarray(-4).reduceRight((sum, byte) => sum * 256 + byte, 0);
   checkBytes(size, file, "It is cut short, or unpacks to");
   try {
-    return gunzipSync(bytes);
+    return compression().gunzipSync(bytes);
   } catch {
     throw new InputError("The compressed file is damaged or cut short.", { file });
   }

@@ -1,10 +1,10 @@
 // The cell values of one sheet of an Office Open XML workbook (ECMA-376). A formula gives its stored result.
 import { InputError, isInputError, suggest } from "@firstpass/core";
-import { unzipSync } from "fflate/browser";
 import { checkBytes, checkShape } from "../limits.ts";
 import { isTimeName } from "../reading/usual-names.ts";
 import type { Table } from "../table.ts";
 import { listed } from "../values.ts";
+import { compression } from "./compression.cjs";
 import { isBlank, tableOfRows, type ReadOptions, type Row } from "./rows.ts";
 
 interface Tag {
@@ -76,7 +76,7 @@ function partReader(bytes: Uint8Array, file: string): (path: string) => string {
   let unpacked = 0;
   return (path) => {
     try {
-      const parts = unzipSync(bytes, {
+      const parts = compression().unzipSync(bytes, {
         filter: ({ name, originalSize }) => {
           if (name === path) checkBytes((unpacked += originalSize), file, "Unpacked, the workbook has");
           return name === path;

@@ -1,0 +1,2 @@
+/** Loads fflate on first use. */
+export function compression(): typeof import("fflate/browser");
