@@ -69,3 +69,9 @@ test("too many cells are refused before they are made", async () => {
 
 test("an unknown option of the library is refused", () =>
   expect(ddm({}, {}, { sead: 1 })).rejects.toThrow(/Did you mean "seed"/));
+
+test("a default that is derived follows what the model receives", async () => {
+  const spec = { model: { name: "ddm", start: "absolute" }, parameters: { half: {} }, inputs: { a: "2 * half" } };
+  expect(column(await check(spec), "z")).toEqual(["2 * half / 2"]);
+  await expect(check({ ...spec, parameters: { half: {}, z: 0 } })).rejects.toThrow(/z must be above 0/);
+});

@@ -42,6 +42,8 @@ export interface ModelParameter {
   readonly range?: Interval;
   /** Fixed at `value`, not free, where a spec does not mention it. */
   readonly fixed?: boolean;
+  /** An expression of the model's earlier parameters, which it equals where a spec does not mention it. */
+  readonly derived?: string;
 }
 
 export type Values = Readonly<Record<string, number>>;

@@ -23,7 +23,7 @@ export function withDefaults(
   factors: Factors,
 ): Record<string, ParameterSpec> {
   const supplied = new Set([spec.parameters, spec.inputs, factors].flatMap((names) => Object.keys(names ?? {})));
-  const defaults = model.filter(({ name }) => !supplied.has(name));
+  const defaults = model.filter(({ name, derived }) => !supplied.has(name) && derived === undefined);
   return {
     ...spec.parameters,
     ...Object.fromEntries(defaults.map(({ name, fixed, value }) => [name, fixed ? (value ?? {}) : {}])),

@@ -149,6 +149,11 @@ export class ParameterTable {
   }
 
   private input(parameter: ModelParameter, levels: Levels): Node {
+    const { name, derived } = parameter;
+    if (derived !== undefined && !this.sources.has(name) && !Object.hasOwn(this.parameters, name)) {
+      const others = new Map(this.request.definition.parameters.map((one) => [one.name, one]));
+      return simplify(parseExpression(derived), (other) => this.input(others.get(other) as ModelParameter, levels));
+    }
     const [stated, path] = this.sources.get(parameter.name)?.(levels) ?? [undefined, ["parameters", parameter.name]];
     this.substitutions = 0;
     const node =

@@ -69,7 +69,7 @@ export function emptyCells({ study, scorer }: Problem): FitWarning[] {
 export function inaccurate({ scorer }: Problem, distributions: readonly Distribution[]): FitWarning[] {
   const doubts = scorer.predictor.doubts(distributions);
   if (doubts.length === 0) return [];
-  return [{ kind: "accuracy", message: "The predictions at the estimate are doubtful.", detail: doubts.join(" ") }];
+  return [{ kind: "accuracy", message: "The predictions at the estimate need care.", detail: doubts.join(" ") }];
 }
 
 export function shortList(items: readonly string[], most: number = 8): string {

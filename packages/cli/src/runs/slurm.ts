@@ -139,7 +139,7 @@ export class Slurm implements Executor {
     writeAtomically(script, `#!/bin/sh\nexec ${command.map(shellWord).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`);
     const id = await submit(script, size, [
       `--chdir=${folder}`,
-      "--output=%A_%a.log",
+      `--output=${folder.replaceAll("%", "%%")}/%A_%a.log`,
       `--cpus-per-task=${threads}`,
       ...options,
     ]);

@@ -21,7 +21,7 @@ function parametersOf(relative: boolean): ModelParameter[] {
     { name: "t0", description: "Least non-decision time", unit: "s", domain: [0, Infinity], value: 0.3, range: [0, 1] },
     relative
       ? { ...start, domain: [0, 1], positive: true, value: 0.5, range: [0.05, 0.95] }
-      : { ...start, description: `${start.description}; 0 stands for a / 2`, ...variability, range: [0.05, 4] },
+      : { ...start, ...positive, derived: "a / 2", range: [0.05, 4] },
     {
       name: "d",
       description: "Non-decision time of lower responses less that of upper ones",
@@ -49,7 +49,7 @@ function uniform(from: number, width: number): Variability {
 
 function processOf({ values }: Cell, relative: boolean): Diffusion | Invalid {
   const { a, v, t0, d, sv, st0, s } = values;
-  const z = relative ? values.z * a : values.z || a / 2;
+  const z = relative ? values.z * a : values.z;
   const sz = relative ? values.sz * a : values.sz;
   if (!(z - sz / 2 > 0 && z + sz / 2 < a))
     return { invalid: `z - sz/2 and z + sz/2 must lie between 0 and ${relative ? 1 : "a"}` };

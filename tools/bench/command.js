@@ -1,0 +1,14 @@
+// Timing the built command from outside, by the wall clock.
+import { spawnSync } from "node:child_process";
+
+/** Runs Node with these arguments, and gives the seconds that it took and what it printed. */
+export function wallTime(args) {
+  const before = performance.now();
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
+  if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
+  return { seconds: (performance.now() - before) / 1000, stdout, stderr };
+}
+
+export function medianWallTime(args, runs) {
+  return Array.from({ length: runs }, () => wallTime(args)).sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+}
