@@ -25,8 +25,8 @@ describe("the model", () => {
       });
   });
 
-  test.each(["relative", "absolute"])("starts in the middle by default when %s", (start) => {
-    expect(processOf({ a: 3 }, { start }).start).toEqual({ kind: "constant", value: 0 });
+  test("starts in the middle by default", () => {
+    expect(processOf({ a: 3 }).start).toEqual({ kind: "constant", value: 0 });
   });
 
   test("names what is invalid", () => {
