@@ -43,7 +43,7 @@ export function writePage(path: string, html: string): void {
 /** Writes the page that --report asks for, if it was given. */
 export async function writeReport(
   { report }: ReportFlags,
-  make: (reports: typeof import("@firstpass/report")) => string,
+  make: (reports: typeof import("@firstpass/library/reports")) => string,
 ): Promise<void> {
-  if (report !== undefined) writePage(report, make(await import("@firstpass/report")));
+  if (report !== undefined) writePage(report, make(await import("@firstpass/library/reports")));
 }

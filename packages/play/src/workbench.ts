@@ -6,6 +6,7 @@ import { Scorer } from "@firstpass/analysis/scorer";
 import { openStudy, reopen, type Study } from "@firstpass/analysis/study";
 import { InputError } from "@firstpass/core";
 import { readTables, readTrials, type TrialDesign, type Trials } from "@firstpass/data";
+import { trace } from "@firstpass/library/tracers";
 import { agreementFigures, agreementTable } from "@firstpass/report/agreement/figures";
 import { Comparer } from "@firstpass/report/agreement/numbers";
 import { figures } from "@firstpass/report/format";
@@ -131,7 +132,10 @@ export class Workbench {
       blocks: [
         {
           kind: "figures",
-          figures: [...agreementFigures(comparer.layout, data), ...processFigures(study, comparer, point, this.end)],
+          figures: [
+            ...agreementFigures(comparer.layout, data),
+            ...processFigures(study, comparer, point, this.end, trace),
+          ],
         },
         agreementTable(comparer.layout, data),
       ],

@@ -107,6 +107,15 @@ export function colorKeys(names: readonly string[], colors: readonly string[]): 
   return names.length > 1 ? names.map((label, k) => ({ label, mark: "area", color: colors[k] })) : [];
 }
 
+/** A panel for each title that the items have. The lone condition of a design without factors needs no title. */
+export function panelsBy<T>(items: readonly T[], titleOf: (item: T) => string, layers: (own: T[]) => Layer[]): Panel[] {
+  const titles = [...new Set(items.map(titleOf))];
+  return titles.map((title) => ({
+    ...(String(titles) !== "all" && { title }),
+    layers: layers(items.filter((item) => titleOf(item) === title)),
+  }));
+}
+
 export function levelLine(y: number, name: string): Layer {
   return { mark: "level", name, color: grey, dashed: true, thin: true, x: [], y: [y] };
 }

@@ -1,109 +1,136 @@
 // Figures of what happens within a trial.
 import { Predictor } from "@firstpass/analysis/predictor";
 import type { Study } from "@firstpass/analysis/study";
-import { isDiffusion, isInvalid, type Diffusion, type Process } from "@firstpass/core";
-import { valuesOf } from "@firstpass/numerics/curve";
-import { meanOf } from "@firstpass/numerics/variability";
+import { isInvalid } from "@firstpass/core";
+import { randomStream } from "@firstpass/numerics/random";
+import type { Line, Tracer, Traces } from "@firstpass/numerics/traces";
 import type { Comparer } from "./agreement/numbers.ts";
-import { colorKeys, evenly, extentOf, ink, levelColors, levelLine } from "./figure.ts";
-import type { Figure, Layer, Panel } from "./figure.ts";
+import type { Condition, Layout } from "./agreement/types.ts";
+import { colorKeys, extentOf, grey, ink, levelColors, levelLine, panelsBy, seriesColors } from "./figure.ts";
+import type { Axis, Figure, Key, Layer, Style } from "./figure.ts";
 
-const decisionTime = "Decision time (s)";
+type Traced = Condition & Traces;
 
-function diffusionOf(process: Process | undefined): Diffusion | undefined {
-  return !process || isDiffusion(process) ? process : diffusionOf(process.approximation);
-}
+const trials = 6;
+/** Paths are drawn for no more conditions. */
+const mostWithPaths = 12;
+const boundKey: Key = { label: "bounds", mark: "line", color: ink, thin: true };
 
 /** `end` is a response time by which nearly all trials are over. */
-export function processFigures(study: Study, { shown, layout }: Comparer, point: Float64Array, end: number): Figure[] {
+export function processFigures(
+  study: Study,
+  { shown, layout }: Comparer,
+  point: Float64Array,
+  end: number,
+  trace: Tracer,
+): Figure[] {
   const processes = new Predictor(
     study,
     shown.map((i) => study.cells[i]),
   ).processes(point);
   if (isInvalid(processes)) return [];
-  const diffusions = processes.flatMap((process) => diffusionOf(process) ?? []);
-  if (diffusions.length < processes.length) return [];
-  const { conditions, levels } = layout;
+  const traced = processes.flatMap((process, k): Traced[] => {
+    const streams = Array.from({ length: k < mostWithPaths ? trials : 0 }, (_, trial) =>
+      randomStream(study.seed, "paths", k, trial),
+    );
+    const traces = trace(process, streams, end);
+    return traces ? [{ ...layout.conditions[k], ...traces }] : [];
+  });
+  if (traced.length === 0) return [];
+  const latest = extentOf(traced.flatMap(({ bounds }) => bounds[0].times))[1];
+  const x: Axis = { label: traced[0].race ? "Time from the stimulus (s)" : "Decision time (s)", domain: [0, latest] };
+  const varies = ({ drift }: Traced): boolean => drift?.values.some((value) => value !== drift.values[0]) ?? false;
+  return [
+    ...(traced.some(({ activations }) => activations.length > 0) ? [activationFigure(layout, traced, x)] : []),
+    ...(traced.some(varies) ? [driftFigure(layout, traced, x)] : []),
+    pathFigure(layout, traced, x),
+  ];
+}
+
+/** A line of no more points than can be seen. */
+function layerOf(name: string, { times, values }: Line, style: Omit<Style, "mark">): Layer {
+  const stride = Math.ceil(times.length / 300);
+  const flat = values.every((value) => value === values[0]);
+  const kept = (_: number, k: number): boolean => k === 0 || k === times.length - 1 || (!flat && k % stride === 0);
+  return { name, mark: "line", ...style, x: times.filter(kept), y: values.filter(kept) };
+}
+
+function activationFigure({ levels }: Layout, traced: readonly Traced[], x: Axis): Figure {
   const colors = levelColors(levels.length);
-  const until = Math.max(end / 4, end - Math.min(...diffusions.map(({ nonDecision }) => meanOf(nonDecision[0]))));
-  const courses = diffusions.map((diffusion, k) => ({ ...conditions[k], ...courseOf(diffusion, until) }));
-  const panels = (layers: (course: (typeof courses)[number]) => Layer[]): Panel[] =>
-    [...new Set(conditions.map(({ rest }) => rest))].map((title) => ({
-      title,
-      layers: [levelLine(0, "zero"), ...courses.filter(({ rest }) => rest === title).flatMap(layers)],
-    }));
-  const x = { label: decisionTime, domain: [0, until] as const };
-  const activation: Figure = {
+  const panels = panelsBy(
+    traced,
+    ({ rest }) => rest,
+    (own) => {
+      const shared = own.every(({ bounds }) => bounds[0].values[0] === own[0].bounds[0].values[0]);
+      return [
+        levelLine(0, "zero"),
+        ...own.flatMap(({ name, level, bounds, activations }) => [
+          ...bounds.map((line) => layerOf("bound", line, { color: shared ? ink : colors[level], thin: true })),
+          ...activations.map((line) => layerOf(name, line, { color: colors[level] })),
+        ]),
+      ];
+    },
+  );
+  return {
     id: "activation",
     title: "Activation",
     caption: "The course of the evidence without noise, from the mean start, until it meets a bound.",
     x,
     y: { label: "Evidence" },
-    panels: panels(({ name, level, times, evidence, bound }) => [
-      ...boundLayers(times, bound),
-      { name, mark: "line", color: colors[level], x: times, y: evidence },
-    ]),
-    legend: [...colorKeys(levels, colors), { label: "bounds", mark: "line", color: ink, thin: true }],
+    panels,
+    legend: [...colorKeys(levels, colors), boundKey],
   };
-  const drift: Figure = {
+}
+
+function driftFigure({ levels }: Layout, traced: readonly Traced[], x: Axis): Figure {
+  const colors = levelColors(levels.length);
+  const layers = ({ name, level, drift }: Traced): Layer[] =>
+    drift ? [layerOf(name, drift, { color: colors[level] })] : [];
+  return {
     id: "drift",
     title: "Drift rate",
     caption: "How fast the evidence rises on average, midway between the bounds.",
     x,
     y: { label: "Drift rate (1/s)" },
-    // The first points may lie on a pole.
-    panels: panels(({ name, level, times, rate }) => [
-      {
-        name,
-        mark: "line",
-        color: colors[level],
-        x: times,
-        y: rate.map((value, k) => (times[k] < until / 200 ? NaN : value)),
-      },
-    ]),
+    panels: panelsBy(
+      traced,
+      ({ rest }) => rest,
+      (own) => [levelLine(0, "zero"), ...own.flatMap(layers)],
+    ),
     legend: colorKeys(levels, colors),
   };
-  const varies = courses.some(({ rate }) => extentOf(rate)[0] < extentOf(rate)[1]);
-  return [activation, ...(varies ? [drift] : [])];
 }
 
-function boundLayers(x: readonly number[], bound: readonly number[]): Layer[] {
-  return [1, -1].map((side) => ({
-    name: "bound",
-    mark: "line",
-    thin: true,
-    color: ink,
-    x,
-    y: bound.map((y) => side * y),
-  }));
-}
-
-/** The solution of dx = (drift - leak x + field) dt, on steps that are short near 0, where a drift may have a pole. */
-function courseOf({ drift, driftVariability, leak = 0, field, bound, start }: Diffusion, until: number) {
-  const [steps, stride] = [1200, 10];
-  const edges = Float64Array.from(evenly(0, 1, steps), (share) => until * share ** 3);
-  const middles = edges.slice(1).map((time, k) => (time + edges[k]) / 2);
-  const [drifts, leaks, bounds] = [valuesOf(drift, middles), valuesOf(leak, middles), valuesOf(bound, edges)];
-  const offset = driftVariability ? meanOf(driftVariability) : 0;
-  const pull = new Float64Array(1);
-  const pullAt = (x: number, time: number): number => (field?.values(Float64Array.of(x), time, pull), pull[0]);
-  const evidence = [meanOf(start)];
-  for (let k = 0; k < steps && Math.abs(evidence[k]) < bounds[k]; k++) {
-    const [x, step] = [evidence[k], edges[k + 1] - edges[k]];
-    // The trapezoid rule in the leak, which stays stable however strong that is.
-    evidence.push(
-      x + ((drifts[k] + offset - leaks[k] * x + pullAt(x, middles[k])) * step) / (1 + (leaks[k] * step) / 2),
-    );
-  }
-  const last = evidence.length - 1;
-  evidence[last] = Math.max(-bounds[last], Math.min(bounds[last], evidence[last]));
-  const kept = [...edges.keys()].filter((k) => k % stride === 0 || k === last);
-  const times = kept.map((k) => edges[k]);
-  const rates = valuesOf(drift, Float64Array.from(times));
+function pathFigure({ responses }: Layout, traced: readonly Traced[], x: Axis): Figure {
+  const colors = seriesColors(responses.length);
+  const [{ race }] = traced;
+  const drawn = traced.filter(({ paths }) => paths.length > 0);
+  const layers = ({ bounds, paths }: Traced): Layer[] => {
+    const alike = !race || bounds.every(({ values }) => values[0] === bounds[0].values[0]);
+    return [
+      ...bounds.map((line, r) => layerOf("bound", line, { color: alike ? ink : colors[r], thin: true })),
+      ...paths.map((path) =>
+        layerOf(responses[path.response] ?? "undecided", path, { color: colors[path.response] ?? grey, thin: true }),
+      ),
+    ];
+  };
+  const open = drawn.some(({ paths }) => paths.some(({ response }) => response < 0));
+  const some = drawn.length < traced.length ? ` The first ${drawn.length} conditions are shown.` : "";
   return {
-    times,
-    evidence: kept.map((k) => evidence[k] ?? NaN),
-    bound: kept.map((k) => Math.max(0, bounds[k])),
-    rate: times.map((time, k) => rates[k] + offset + pullAt(0, time)),
+    id: "paths",
+    title: "Sample paths",
+    caption: `${trials} simulated trials, ${race ? "with every accumulator until the first reaches its threshold" : "coloured by the response that they end in"}.${some}`,
+    x,
+    y: { label: "Evidence", include: [0] },
+    panels: panelsBy(
+      drawn,
+      ({ name }) => name,
+      (own) => own.flatMap(layers),
+    ),
+    legend: [
+      ...colorKeys(responses, colors),
+      ...(open ? [{ label: "undecided", mark: "area", color: grey } as const] : []),
+      boundKey,
+    ],
   };
 }

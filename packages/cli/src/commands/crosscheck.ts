@@ -5,15 +5,16 @@ import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../disk.ts";
 import { addExamples, addModelFlags, openModel, parseNumber, type ModelFlags } from "../flags.ts";
 import { formatNumber, formatTable, printable, show } from "../output.ts";
+import { addReportFlag, checkReportFlag, writeReport, type ReportFlags } from "../report-flag.ts";
 
-interface Flags extends ModelFlags {
+interface Flags extends ModelFlags, ReportFlags {
   readonly within?: number;
   readonly cost?: string;
   readonly out?: string;
 }
 
 export default function define(command: Command): void {
-  addModelFlags(command)
+  addReportFlag(addModelFlags(command))
     .description(
       "Run every solver that accepts the model at its values, and compare each with the one that would be used. " +
         "Exit 1 if a CDF differs by more than is allowed. A solver that simulates is allowed its own stated error.",
@@ -25,10 +26,12 @@ export default function define(command: Command): void {
       if (flags.out && /\.csv$/i.test(flags.out))
         throw new InputError("A crosscheck has no CSV form. Give --out a name that ends in .json.");
       if (flags.out) checkWritable(flags.out);
+      checkReportFlag(flags);
       const study = await openModel(model, data, flags, { cost: flags.cost });
       const comparison = crosscheckStudy(study, flags.within);
       if (flags.out) writeAtomically(flags.out, printResult(resultOf(study, "crosscheck", comparison)));
       show(flags, comparison, render);
+      await writeReport(flags, ({ studyReport }) => studyReport(study, comparison));
       if (!comparison.agrees) process.exitCode = 1;
     });
   addExamples(

@@ -1,14 +1,17 @@
 import type { Comparison } from "@firstpass/analysis/compare";
+import type { Crosscheck } from "@firstpass/analysis/crosscheck";
+import type { Fits } from "@firstpass/analysis/fit";
 import { parseResult, studyOf } from "@firstpass/analysis/result";
 import { InputError } from "@firstpass/core";
-import type { Reportable } from "@firstpass/report";
+import type { Recovery } from "@firstpass/analysis/recover";
+import type { Sample } from "@firstpass/analysis/sample";
 import { textOf } from "../load-model.ts";
 import { checkOptionNames, open, registryFor } from "../open.ts";
 import { isNamedContent, modelOptionNames, type ModelInput, type ModelOptions } from "../options.ts";
 
 export interface ReportOptions extends ModelOptions {
   /** What fit, sample, recover or crosscheck returned for this model and these data. */
-  readonly result?: Reportable;
+  readonly result?: Fits | Sample | Recovery | Crosscheck;
 }
 
 /** The options that change a model or its data. A stored result has settled them. */
@@ -28,7 +31,7 @@ const settled = [
 /** One self-contained HTML page on a result file, on what `compare` returned, or on a model. */
 export async function report(input: ModelInput | Comparison, options: ReportOptions = {}): Promise<string> {
   checkOptionNames(options, [...modelOptionNames, "result"]);
-  const { comparisonReport, studyReport } = await import("@firstpass/report");
+  const { comparisonReport, studyReport } = await import("../reports.ts");
   const file = typeof input === "string" || isNamedContent(input) ? textOf(input) : undefined;
   const document = file ? jsonIn(file.text) : input;
   // By its text, so that a result that was cut short is called one.
@@ -47,7 +50,7 @@ export async function report(input: ModelInput | Comparison, options: ReportOpti
     return studyReport(studyOf(result, registryFor(options), file.name), result.output, result.versions.firstpass);
   }
   const model = file ? { name: file.name, content: file.text } : (input as ModelInput);
-  const withoutTrials = options.result && !("fingerprint" in options.result);
+  const withoutTrials = options.result && Object.hasOwn(options.result, "runs");
   return studyReport(
     await open(model, options, { also: ["result"], ...(withoutTrials && { data: "levels" }) }),
     options.result,

@@ -1,5 +1,5 @@
 // The figures of a model against trials. This runs in the page, so it computes nothing.
-import { colorKeys, evenly, grey, ink, levelColors, levelLine, seriesColors } from "../figure.ts";
+import { colorKeys, evenly, grey, ink, levelColors, levelLine, panelsBy, seriesColors } from "../figure.ts";
 import type { Figure, Key, Layer, Mark, Panel } from "../figure.ts";
 import { decimals } from "../format.ts";
 import type { Table } from "../page.ts";
@@ -42,10 +42,7 @@ function sideKeys(data: Agreement, marks: Marks): Key[] {
 }
 
 function panelsOf(entries: readonly Entry[], by: "name" | "rest", layers: (own: Entry[]) => Layer[]): Panel[] {
-  return [...new Set(entries.map(({ condition }) => condition[by]))].map((title) => ({
-    ...(title !== "all" && { title }),
-    layers: layers(entries.filter(({ condition }) => condition[by] === title)),
-  }));
+  return panelsBy(entries, ({ condition }) => condition[by], layers);
 }
 
 function curveFigure(curve: "density" | "cdf", { responses }: Layout, data: Agreement, entries: Entry[]): Figure {
@@ -110,7 +107,7 @@ function quantileFigure({ responses, levels }: Layout, data: Agreement, entries:
   };
   return {
     id: "quantile-probability",
-    title: "Quantile-probability plot",
+    title: "Quantile probability",
     caption: "The .1, .3, .5, .7 and .9 quantiles of each response's times, above its probability.",
     x: { label: "Response probability", domain: [0, 1] },
     y: { label: time },
@@ -148,7 +145,7 @@ function deltaFigure({ levels, baseline }: Layout, data: Agreement, entries: Ent
     title: "Delta plot",
     caption: `How much later each decile of correct responses is than in ${baseline}, at the mean of the two.`,
     x: { label: time },
-    y: { label: "Difference (s)", include: [0] },
+    y: { label: "Difference (s)", include: [0, 0.01] },
     panels: panelsOf(entries, "rest", (own) => [levelLine(0, "no difference"), ...own.map(layer)]),
     legend: [
       ...compared.map((level): Key => ({

@@ -1,6 +1,6 @@
 // Draws a figure as one self-contained SVG: legend, panels and axis labels.
 import { ink, type Figure, type Key } from "../figure.ts";
-import { plain } from "../format.ts";
+
 import { shape } from "./dom.ts";
 import { axisOf, drawPanel, type Box } from "./panel.ts";
 import { fontFamily, fontSize, shortened, widthOf } from "./text.ts";
@@ -57,8 +57,13 @@ function tickRoom(figure: Figure, width: number): number {
     if (!panel) return 0;
     const { domain, categories, log } = axisOf(figure, panel, "y");
     if (categories) return Math.min(0.4 * width, Math.max(...categories.map(widthOf)) + 2);
-    const step = 10 ** Math.floor(Math.log10((domain[1] - domain[0]) / 3));
-    const ticks = domain.flatMap((end) => [0, 1].map((k) => plain((Math.round(end / step) + k) * step)));
+    const places = Math.max(0, -Math.floor(Math.log10((domain[1] - domain[0]) / 4)));
+    const ticks = domain.map((end) =>
+      end.toLocaleString("en-US", {
+        maximumFractionDigits: Math.min(places, 20),
+        minimumFractionDigits: Math.min(places, 20),
+      }),
+    );
     return log ? 34 : Math.max(...ticks.map(widthOf));
   });
   return Math.ceil(Math.max(...widths)) + 9;

@@ -39,13 +39,13 @@ export function axisOf(
   );
   const [least, most] = extentOf([...values, ...(axis.include ?? [])].filter((value) => !axis.log || value > 0));
   if (least > most) return { ...axis, domain: axis.log ? [0.1, 1] : [0, 1], nice: false };
-  const slack = most > least ? 0 : 0.1 * (Math.abs(most) || 10);
+  const slack = most - least > 1e-6 * Math.abs(most) ? 0 : 0.1 * (Math.abs(most) || 10);
   const cloud = panel.layers.some(({ mark }) => mark === "cloud");
   return { ...axis, domain: [least - slack, most + slack], nice: !axis.mirrored && !cloud && !square };
 }
 
 function scaleOf(axis: ReturnType<typeof axisOf>, length: number, direction: Direction, room: number): ScaleOptions {
-  const { domain, nice, categories, mirrored, log, bare } = axis;
+  const { domain, nice, categories, log, bare } = axis;
   const common = { domain, label: null, tickSize: 3, tickPadding: 4, ...(bare && { axis: null }) };
   if (categories) {
     const widest = Math.min(70, 7 * Math.max(...categories.map(({ length }) => length)));
@@ -68,8 +68,7 @@ function scaleOf(axis: ReturnType<typeof axisOf>, length: number, direction: Dir
       tickFormat,
     };
   }
-  const tickFormat = (value: number): string => plain(mirrored ? Math.abs(value) : value);
-  return { ...common, type: "linear", nice: nice && 2 * ticks, ticks, tickFormat, inset: 4 };
+  return { ...common, type: "linear", nice: nice && 2 * ticks, ticks, inset: 4 };
 }
 
 function markOf(layer: Layer, domain: readonly [number, number], clip: boolean): Markish {
@@ -137,5 +136,8 @@ export function drawPanel(figure: Figure, panel: Panel, box: Box): SVGGElement {
     ],
   });
   drawn.querySelector("style")?.remove();
+  if (y.mirrored)
+    for (const tick of drawn.querySelectorAll('[aria-label="y-axis tick label"] text'))
+      tick.textContent = tick.textContent.replace("−", "");
   return shape("g", { class: "panel", "text-anchor": "middle", "font-size": fontSize - 1 }, ...drawn.children);
 }

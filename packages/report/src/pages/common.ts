@@ -3,6 +3,7 @@ import { pooledCells } from "@firstpass/analysis/fit/groups";
 import { shortList } from "@firstpass/analysis/fit/warnings";
 import { subjectTrials, type Study } from "@firstpass/analysis/study";
 import { isInvalid } from "@firstpass/core";
+import type { Tracer } from "@firstpass/numerics/traces";
 import { Comparer, fewestForQuantiles, type Member, type Solved } from "../agreement/numbers.ts";
 import type { Agreement } from "../agreement/types.ts";
 import { counted } from "../format.ts";
@@ -10,6 +11,13 @@ import type { Page, Section, View } from "../page.ts";
 
 /** A page before its version is stamped on it. */
 export type Content = Omit<Page, "version">;
+
+/** What a page needs beside a study and its output. */
+export interface Making {
+  readonly trace: Tracer;
+  /** The release that gave the output, if that was not this one. */
+  readonly madeWith?: string;
+}
 
 export function titleOf({ spec, model }: Study): string {
   // A description goes on, after a comma or colon, to the details.

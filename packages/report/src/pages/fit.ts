@@ -4,7 +4,7 @@ import type { Study } from "@firstpass/analysis/study";
 import { decimals, figures, interval } from "../format.ts";
 import type { Block, Table } from "../page.ts";
 import { labelOf, meaningOf, parameterTable } from "../parameters.ts";
-import { agreementOf, factsOf, titleOf, type Content } from "./common.ts";
+import { agreementOf, factsOf, titleOf, type Content, type Making } from "./common.ts";
 import { estimateBlocks, meanPoint } from "./estimates.ts";
 import { Methods } from "./methods.ts";
 import { processSections } from "./model.ts";
@@ -48,7 +48,7 @@ export function searchSentences(
   ];
 }
 
-export function fitPage(study: Study, output: Fits, madeWith?: string): Content {
+export function fitPage(study: Study, output: Fits, making: Making): Content {
   const { by, fits, free, failures, optimizer } = output;
   const [first] = fits;
   const points = fits.map(({ parameters }) => Float64Array.from(free, (name) => parameters[name]));
@@ -93,9 +93,10 @@ export function fitPage(study: Study, output: Fits, madeWith?: string): Content 
         study,
         meanPoint(points),
         agreed.end,
+        making,
         fits.length > 1 ? "At the mean of the subjects' estimates." : undefined,
       ),
-      methods.say(...searchSentences(methods, first, optimizer, whose)).section(madeWith),
+      methods.say(...searchSentences(methods, first, optimizer, whose)).section(making.madeWith),
     ],
   };
 }

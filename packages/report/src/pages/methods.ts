@@ -8,6 +8,9 @@ import { counted, listed, plain } from "../format.ts";
 import type { Block, Section } from "../page.ts";
 import { fixedValue } from "../parameters.ts";
 
+/** A description's first word, unless that is someone's name. */
+const commonWord = /^(?!Metropolis|Monte|Nelder|Kolmogorov|Volterra|Wald|Wiener|Pearson)[A-Z][a-z-]*(?=[ ,])/;
+
 /** "Ratcliff & McKoon, 2008" for a reference in APA's style. */
 function citationOf(reference: string): string[] {
   const [, authors, year] = /^(.+?) \((\d{4}[a-z]?)\)/.exec(reference) ?? [];
@@ -33,15 +36,12 @@ export class Methods {
   /** A component's name, with its description and citations in brackets. */
   cite({ name, description, references = [] }: Component): string {
     for (const reference of references) this.references.add(reference);
-    const gloss = description?.replace(
-      /^(The|One|Several|Minus|Series|Forward|Linear|Diffusion|Differential|A)\b/,
-      (word) => word.toLowerCase(),
-    );
+    const gloss = description?.replace(commonWord, (word) => word.toLowerCase());
     const notes = [gloss, ...references.flatMap(citationOf)].filter(Boolean);
     return `“${name}”${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`;
   }
 
-  citeByName(kind: Kind, name: string): string {
+  citeByName(kind: Exclude<Kind, "functions">, name: string): string {
     const found = this.study.registry.all(kind).find((one) => one.name === name);
     return found ? this.cite(found) : `“${name}”`;
   }

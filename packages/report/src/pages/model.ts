@@ -6,18 +6,24 @@ import { listed } from "../format.ts";
 import type { Section } from "../page.ts";
 import { centralValues, parameterTable, priorFigures } from "../parameters.ts";
 import { processFigures } from "../process.ts";
-import { agreementOf, factsOf, titleOf, type Content } from "./common.ts";
+import { agreementOf, factsOf, titleOf, type Content, type Making } from "./common.ts";
 import { Methods } from "./methods.ts";
 
-export function processSections(study: Study, point: Float64Array, end: number, text?: string): Section[] {
-  const figures = processFigures(study, new Comparer(study), point, end);
+export function processSections(
+  study: Study,
+  point: Float64Array,
+  end: number,
+  { trace }: Making,
+  text?: string,
+): Section[] {
+  const figures = processFigures(study, new Comparer(study), point, end, trace);
   if (figures.length === 0) return [];
   return [
     { title: "Process", blocks: [...(text ? [{ kind: "text", text } as const] : []), { kind: "figures", figures }] },
   ];
 }
 
-export function modelPage(study: Study): Content {
+export function modelPage(study: Study, making: Making): Content {
   const point = centralValues(study);
   // Without trials, values that cannot be solved leave nothing to show, and this throws.
   if (!study.trials) new Predictor(study, study.cells.slice(0, 1)).at(point);
@@ -40,7 +46,7 @@ export function modelPage(study: Study): Content {
         blocks: [parameterTable(study, point), { kind: "figures", figures: priorFigures(study, point) }],
       },
       section,
-      ...processSections(study, point, end),
+      ...processSections(study, point, end, making),
       new Methods(study).model().solvers(point).data().section(),
     ],
   };

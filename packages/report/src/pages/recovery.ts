@@ -6,7 +6,7 @@ import { blue, diagonal, extentOf, grey, mostPanels, vermilion, type Figure, typ
 import { counted, decimals, figures } from "../format.ts";
 import type { Table } from "../page.ts";
 import { labelOf } from "../parameters.ts";
-import { titleOf, type Content } from "./common.ts";
+import { titleOf, type Content, type Making } from "./common.ts";
 import { searchSentences } from "./fit.ts";
 import { Methods } from "./methods.ts";
 
@@ -40,7 +40,7 @@ function scatterOf(study: Study, { parameters, runs }: Recovery): Figure {
   };
 }
 
-export function recoveryPage(study: Study, output: Recovery, madeWith?: string): Content {
+export function recoveryPage(study: Study, output: Recovery, making: Making): Content {
   const { parameters, runs, failures } = output;
   const table: Table = {
     kind: "table",
@@ -82,7 +82,7 @@ export function recoveryPage(study: Study, output: Recovery, madeWith?: string):
     warnings: [...(failures.length > 0 ? failureOf(failures, "run").message.split("\n") : []), ...output.warnings],
     sections: [
       { title: "Recovery", blocks: [table, { kind: "figures", figures: [scatterOf(study, output)] }] },
-      methods.section(madeWith),
+      methods.section(making.madeWith),
     ],
   };
 }

@@ -11,7 +11,7 @@ import type { Block, View } from "../page.ts";
 import { choiceText, labelOf } from "../parameters.ts";
 import { drawsOf } from "../posterior/numbers.ts";
 import type { Draws } from "../posterior/types.ts";
-import { agreementOf, factsOf, titleOf, type Content } from "./common.ts";
+import { agreementOf, factsOf, titleOf, type Content, type Making } from "./common.ts";
 import { estimateBlocks, meanPoint } from "./estimates.ts";
 import { Methods } from "./methods.ts";
 import { processSections } from "./model.ts";
@@ -61,7 +61,7 @@ function criteriaOf({ criteria }: Pick<Sample, "criteria">): Record<string, stri
   return { ...(waic !== undefined && { WAIC: decimals(waic, 1) }), DIC: decimals(dic, 1), BPIC: decimals(bpic, 1) };
 }
 
-export function samplePage(study: Study, output: Sample, madeWith?: string): Content {
+export function samplePage(study: Study, output: Sample, making: Making): Content {
   const { by, sampler, converged } = output;
   const subjects = output.subjects.filter(({ failed }) => failed === undefined);
   const names = Object.keys(subjects[0].posterior);
@@ -123,9 +123,10 @@ export function samplePage(study: Study, output: Sample, madeWith?: string): Con
         study,
         meanPoint(points),
         agreed.end,
+        making,
         subjects.length > 1 ? "At the mean of the subjects' posterior medians." : undefined,
       ),
-      methods.section(madeWith),
+      methods.section(making.madeWith),
     ],
   };
 }

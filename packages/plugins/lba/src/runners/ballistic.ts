@@ -8,7 +8,7 @@ import type { Finish } from "./finish.ts";
 /** Below this variation the closed forms cancel, and a short Gauss rule is exact to rounding. */
 const narrow = 0.25;
 
-function distributionOf(drift: Drift): DriftDistribution {
+export function distributionOf(drift: Drift): DriftDistribution {
   if (drift.kind === "normal") return new NormalDrift(drift.mean, drift.sd, drift.positive);
   if (drift.kind === "lognormal") return lognormalDrift(drift.meanLog, drift.sdLog);
   return (drift.kind === "gamma" ? gammaDrift : frechetDrift)(drift.shape, drift.scale);
