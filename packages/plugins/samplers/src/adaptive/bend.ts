@@ -1,10 +1,8 @@
 // Straightens a curved ridge. Points are turned to their principal axes, the longest first, and each axis loses its
 // quadratic trend in the few longest. Unlike a mixture, the trend carries on into tails that warm-up seldom reached.
 // The map is a rotation and a shear, so its Jacobian is constant.
-import type { Point } from "@firstpass/core";
-import { dot } from "@firstpass/numerics/matrix";
 import { type WeightedPoint, principalAxes } from "./mixture-fit.ts";
-import { quadraticTerms, regress } from "./regression.ts";
+import { quadraticAt, quadraticTerms, regress } from "./regression.ts";
 
 export interface Bend {
   readonly mean: number[];
@@ -18,19 +16,23 @@ export interface Bend {
 
 const leading = (j: number): number => Math.min(j, 3);
 
-function whiten({ mean, across }: Pick<Bend, "mean" | "across">, point: Point): number[] {
-  const offset = point.map((z, j) => z - mean[j]);
-  return across.map((row) => dot(row, offset));
-}
-
-function trendAt({ trends }: Bend, whitened: Point, j: number): number {
-  return trends[j].length > 0 ? dot(trends[j], quadraticTerms(whitened, leading(j))) : 0;
+function whiten({ mean, across }: Pick<Bend, "mean" | "across">, point: number[]): number[] {
+  const whitened = point.slice();
+  for (let j = 0; j < point.length; j++) {
+    const row = across[j];
+    let sum = 0;
+    for (let k = 0; k < point.length; k++) sum += row[k] * (point[k] - mean[k]);
+    whitened[j] = sum;
+  }
+  return whitened;
 }
 
 export function straighten(bend: Bend | undefined, point: number[]): number[] {
   if (!bend) return point;
   const whitened = whiten(bend, point);
-  return whitened.map((u, j) => u - trendAt(bend, whitened, j));
+  // Backwards, since a trend depends on the earlier coordinates as they were.
+  for (let j = point.length - 1; j > 0; j--) whitened[j] -= quadraticAt(bend.trends[j], whitened, leading(j));
+  return whitened;
 }
 
 export function unstraighten(bend: Bend | undefined, straight: number[]): number[] {
@@ -38,7 +40,7 @@ export function unstraighten(bend: Bend | undefined, straight: number[]): number
   const whitened = straight.slice();
   const point = bend.mean.slice();
   for (let j = 0; j < point.length; j++) {
-    whitened[j] += trendAt(bend, whitened, j);
+    whitened[j] += quadraticAt(bend.trends[j], whitened, leading(j));
     for (let k = 0; k < point.length; k++) point[k] += whitened[j] * bend.along[j][k];
   }
   return point;

@@ -1,4 +1,4 @@
-import { type Eigensystem, type Matrix, addOuter, dot, symmetricEigen, zeros } from "@firstpass/numerics/matrix";
+import { type Eigensystem, type Matrix, dot, symmetricEigen, zeros } from "@firstpass/numerics/matrix";
 import { type Component, type Mixture, component, logDensity } from "./mixture.ts";
 
 export interface WeightedPoint {
@@ -29,9 +29,14 @@ function moments(points: readonly WeightedPoint[], k: number): Moments {
   const squares = zeros(size);
   const offset = new Float64Array(size);
   for (const { point, weight, shares } of points) {
-    for (let j = 0; j < size; j++) offset[j] = point[j] - mean[j];
-    addOuter(squares, weight * shares[k], offset, offset);
+    const share = weight * shares[k];
+    for (let i = 0; i < size; i++) {
+      offset[i] = point[i] - mean[i];
+      const row = squares[i];
+      for (let j = 0; j <= i; j++) row[j] += share * offset[i] * offset[j];
+    }
   }
+  for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) squares[j][i] = squares[i][j];
   return { weight: total, mean, squares };
 }
 

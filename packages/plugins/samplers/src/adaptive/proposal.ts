@@ -51,7 +51,7 @@ export function propose(proposal: Proposal, unknowns: readonly Unknown[], from: 
   const fresh = random.uniform() < Math.min(0.9, 0.1 + 2.5 * proposal.freshRate);
   const free = fresh
     ? draw(mixture, random)
-    : drawNear(mixture[pick(shares, random)], straight, proposal.step * (0.4 + 0.6 * random.uniform()), random);
+    : drawNear(mixture[pick(shares, random)], straight, proposal.step * 6 ** -random.uniform(), random);
   const point = fromFree(space, unstraighten(bend, free));
   if (!isInside(unknowns, point)) return { point, logRatio: -Infinity, fresh };
   return { point, logRatio: logHere - logDensity(mixture, free, shares) + toFree(space, point).logJacobian, fresh };

@@ -12,6 +12,18 @@ export function quadraticTerms(whitened: ArrayLike<number>, size: number): numbe
   return terms;
 }
 
+/** The sum of those terms times their coefficients, without listing them; 0 if there are no coefficients. */
+export function quadraticAt(coefficients: readonly number[], whitened: readonly number[], size: number): number {
+  if (coefficients.length === 0) return 0;
+  let sum = coefficients[0];
+  for (let j = 0, at = size + 1; j < size; j++) {
+    sum += coefficients[1 + j] * whitened[j];
+    for (let k = 0; k < j; k++) sum += coefficients[at++] * whitened[j] * whitened[k];
+    sum += coefficients[at++] * Math.SQRT1_2 * (whitened[j] ** 2 - 1);
+  }
+  return sum;
+}
+
 /** The coefficients of the terms, pulled towards zero as by `ridge` further points; the constant is free. */
 export function regress(
   rows: readonly number[][],

@@ -15,7 +15,7 @@ interface State {
 }
 
 const climbs = 4;
-const fewestWindows = 3;
+const fewestWindows = 4;
 const mostWindows = 7;
 
 /**
@@ -44,12 +44,14 @@ export class SingleChains implements Chains {
     const size = posterior.unknowns.length;
     this.move(now.proposal, true);
     now.chains.forEach(({ point }, chain) => now.traces[chain].push(point));
-    if (now.traces[0].length < Math.max(20, (60 * size * 2 ** now.window) / this.count)) return false;
+    // From the third window on, the fit also uses the window before, which is half as long.
+    const length = Math.max(10, Math.ceil((50 * size) / this.count)) * 2 ** now.window;
+    if (now.traces[0].length < (now.window < 2 ? length : 1.5 * length)) return false;
     const settled = effectiveCount(now.traces) >= 60 * size;
     now.proposal = refit(now.proposal, posterior.unknowns, now.traces, "ridge", random);
-    now.traces = now.chains.map(() => []);
-    now.window++;
-    return now.window >= (settled ? fewestWindows : mostWindows);
+    const over = ++now.window >= (settled ? fewestWindows : mostWindows);
+    now.traces = now.traces.map((trace) => (over || now.window < 2 ? [] : trace.slice(-length)));
+    return over;
   }
 
   step(): readonly Point[] {
