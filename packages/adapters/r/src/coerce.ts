@@ -12,6 +12,7 @@ import {
   list,
   namesOf,
   nil,
+  range,
   vector,
   withNames,
   type Atom,
@@ -211,6 +212,6 @@ export function recycle(value: Value, length: number): Value {
     ? value
     : take(
         value,
-        Array.from({ length: checkedLength(length) }, (_, i) => i % own),
+        range(checkedLength(length)).map((i) => i % own),
       );
 }

@@ -25,6 +25,7 @@ import {
   levelsOf,
   list,
   logicals,
+  namesOf,
   range,
   withAttributes,
   withNames,
@@ -39,31 +40,31 @@ export const rowCount = (frame: Value): number => lengthOf(attribute(frame, "row
 export const counting = (length: number): Vector => integers(range(length).map((i) => i + 1));
 
 /** Short columns are recycled. A column may be unknown, which matters only to what uses it. */
+function fitted(columns: readonly Entry[], rows: number): List {
+  const values = columns.map(([name, column]) => {
+    if (column.type === "unknown") return column;
+    const length = lengthOf(asSequence(column));
+    if (length !== rows && length !== 1 && (length > rows || rows % length !== 0))
+      fail(`the column ${name} has ${length} rows, not ${rows}`);
+    return withNames(recycle(asSequence(column), rows), undefined);
+  });
+  return list(
+    values,
+    columns.map(([name]) => name),
+  );
+}
+
 export function dataFrame(columns: readonly Entry[], rows?: number): List {
-  const lengths = columns.flatMap(([, column]) => (column.type === "unknown" ? [] : [lengthOf(column)]));
-  if (lengths.length === 0 && rows === undefined) for (const [, column] of columns) known(column);
-  const count = rows ?? lengths.reduce((most, one) => Math.max(most, one), 0);
-  if (lengths.some((length) => length !== count && length !== 1 && (length > count || count % length !== 0)))
-    fail(`the columns have differing numbers of rows: ${[...new Set([count, ...lengths])].join(", ")}`);
-  const values = columns.map(([, column]) =>
-    column.type === "unknown" ? column : withNames(recycle(asSequence(column), count), undefined),
-  );
-  return withAttributes(
-    list(
-      values,
-      columns.map(([name]) => name),
-    ),
-    { class: characters(["data.frame"]), "row.names": counting(count) },
-  );
+  const sure = columns.filter(([, column]) => column.type !== "unknown");
+  if (sure.length === 0 && rows === undefined) for (const [, column] of columns) known(column);
+  const count = rows ?? sure.reduce((most, [, column]) => Math.max(most, lengthOf(column)), 0);
+  return withAttributes(fitted(columns, count), { class: characters(["data.frame"]), "row.names": counting(count) });
 }
 
 /** Other columns under the same row names, class and further attributes. */
 export function withColumns(frame: Value, columns: readonly Entry[]): List {
-  const made = dataFrame(columns, rowCount(frame));
-  return withNames(
-    { ...made, attributes: frame.attributes },
-    columns.map(([name]) => name),
-  );
+  const made = fitted(columns, rowCount(frame));
+  return withNames({ ...made, attributes: frame.attributes }, namesOf(made));
 }
 
 /** Sets a column, or with NULL removes it. */

@@ -7,6 +7,7 @@ import { absentFunction } from "./base/output.ts";
 import { Catalogue } from "./catalogue.ts";
 import { giveUp, giveUpArguments } from "./effects.ts";
 import { Environment, type Frame, type Lazy } from "./environment.ts";
+import { rowCount } from "./frames.ts";
 import { Journal, refusal } from "./journal.ts";
 import type { RPackage } from "./package.ts";
 import type { Parse } from "./parse.ts";
@@ -27,6 +28,7 @@ import type { Branches } from "./symbolic.ts";
 import { nameOf, type CallCode, type Code, type FunctionCode } from "./syntax.ts";
 import {
   classOf,
+  isFrame,
   isFunction,
   lengthOf,
   nil,
@@ -41,6 +43,7 @@ import {
 const maxDepth = 600;
 const maxStatementSteps = 4_000_000;
 const maxSteps = 20_000_000;
+const stepsPerCell = 20;
 
 const definitions = new WeakMap<RFunction, FunctionCode>();
 
@@ -67,6 +70,7 @@ export class Interpreter {
   unread: string | undefined;
   private depth = 0;
   private steps = 0;
+  private allowance = 0;
   private stepLimit = maxStatementSteps;
 
   constructor(request: PortRequest, packages: readonly RPackage[], parse: Parse) {
@@ -86,7 +90,7 @@ export class Interpreter {
 
   spend(steps: number): void {
     if ((this.steps += steps) <= this.stepLimit) return;
-    if (this.steps > maxSteps)
+    if (this.steps > maxSteps + this.allowance)
       throw new InputError(
         "The script computes too much to be followed. Remove the parts that the model does not need.",
         this.place,
@@ -95,8 +99,14 @@ export class Interpreter {
     throw new LimitReached("This takes too many steps to be followed. Write down its result instead.");
   }
 
+  /** Large data take more steps to prepare. */
+  allowFor(cells: number): void {
+    this.allowance += stepsPerCell * cells;
+    this.stepLimit += stepsPerCell * cells;
+  }
+
   renewSteps(): void {
-    this.stepLimit = Math.min(this.steps + maxStatementSteps, maxSteps);
+    this.stepLimit = Math.min(this.steps + maxStatementSteps, maxSteps) + this.allowance;
   }
 
   evaluate(code: Code, scope: Environment): Value {
@@ -228,8 +238,7 @@ export class Interpreter {
         typeof definition.body === "string"
           ? this.applyClosure({ type: "closure", code, scope: this.base }, args, scope, name)
           : definition.body(new Args(this, builtin, code.parameters, args, scope), this);
-      // Operators and control flow count their own work, since they often just hand a value on.
-      if (lengthOf(result) > 15 && !/^(\W|return$|if$)/.test(name)) this.spend(lengthOf(result) >> 4);
+      this.spend(workOf(name, result));
       if (modelling) this.journal.noteCall(this.catalogue.owner(definition) as RPackage, result, this.place);
       return result;
     } catch (error) {
@@ -239,6 +248,8 @@ export class Interpreter {
       if (modelling && error instanceof RError)
         throw new InputError(sentence(error.message), error.place ?? this.place);
       throw isInputError(error) && !error.place.file ? new InputError(error.reason, this.place) : error;
+    } finally {
+      for (const { value } of args) this.steps += value ? workOf(name, value) : 0;
     }
   }
 
@@ -295,4 +306,16 @@ export class Interpreter {
       return error.unknown;
     }
   }
+}
+
+/** These hand values on, look at a part of them, or count their own work. */
+const light = /^([[$@{(]|<?<-|if$|for$|return$|length$|dim$|nrow$|ncol$|names$|is[.](null|list|data))/;
+
+/** These do little for each element, unlike those that hash, sort or write text. */
+const quick = /^(\W{1,2}|sum|mean|min|max|any|all|which|c|abs|is[.]na)$/;
+
+/** The steps that it costs a function to go over a value once. */
+function workOf(name: string, value: Value): number {
+  const size = isFrame(value) ? rowCount(value) * lengthOf(value) : lengthOf(value);
+  return size < 32 || light.test(name) ? 0 : size >> (quick.test(name) ? 5 : 2);
 }

@@ -210,8 +210,8 @@ export class DataSources {
     const key = JSON.stringify([path, format]);
     const table = this.cache.get(key) ?? readTable(this.r.request.files.read(path), path, { ...format, codes: words });
     this.cache.set(key, table);
+    if (!this.paths.has(path)) this.r.allowFor(table.rows * table.columns.size);
     this.paths.add(path);
-    this.r.spend((table.rows * table.columns.size) >> 4);
     return table;
   }
 }

@@ -212,4 +212,8 @@ export function classOf(value: Value): readonly string[] {
   ];
 }
 
-export const range = (length: number): number[] => Array.from({ length }, (_, i) => i);
+export function range(length: number): number[] {
+  const all = new Array<number>(length);
+  for (let i = 0; i < length; i++) all[i] = i;
+  return all;
+}

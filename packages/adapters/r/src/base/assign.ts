@@ -184,7 +184,7 @@ function replace(args: Args, r: Interpreter): Value {
   const target = args.get("x");
   const indices = indicesOf(args, r);
   const value = args.raw("value");
-  r.spend((isFrame(target) ? rowCount(target) : lengthOf(target)) >> 7);
+  r.spend((isFrame(target) ? rowCount(target) : lengthOf(target)) >> 10);
   if (isFrame(target)) return replaceInFrame(target, indices.length > 0 ? indices : [undefined], value);
   if (indices[0]?.type === "symbolic" && indices[0].values.length > 0)
     return replaceSymbolically(r, target, indices[0], known(value));
@@ -206,12 +206,13 @@ function replaceElement(r: Interpreter, target: Value, index: Value, value: Valu
   const added: string[] = [];
   const places = positions(index, lengthOf(asSequence(target)), namesOf(target), added);
   if (isFrame(target)) {
+    r.spend(lengthOf(value) === rowCount(target) ? 0 : rowCount(target) >> 3);
     const name = namesOf(target)?.[places[0]] ?? added[0] ?? `V${places[0] + 1}`;
     return lengthOf(target) === 0 && rowCount(target) === 0
       ? dataFrame([[name, value]])
       : withColumn(target, name, value);
   }
-  r.spend((lengthOf(target) >> 7) + (lengthOf(value) >> 7));
+  r.spend((lengthOf(target) >> 10) + (lengthOf(value) >> 4));
   const isList = target.type === "list" || target.type === "null";
   if (!isList && lengthOf(known(value)) !== 1) fail("[[ ]] can replace only one element of a vector");
   return replaceAt(target, places, isList && value.type !== "null" ? list([value]) : value, added);

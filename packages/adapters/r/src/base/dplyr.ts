@@ -65,7 +65,6 @@ function verb(signature: string, run: (call: Call) => Value): RFunction {
     const by = args.has(".by")
       ? [...selected(r, frame, [{ ...args.lazy(".by"), name: undefined }], args.scope).values()]
       : groupNames(frame);
-    r.spend((rowCount(frame) * lengthOf(frame)) >> 6);
     return run({ r, args, frame, by, dots: args.lazyDots.filter(({ code }) => code.kind !== "empty") });
   });
 }

@@ -79,7 +79,7 @@ function binary(
       );
     }
     const isSymbolic = a.type === "symbolic" || b.type === "symbolic";
-    r.spend(Math.max(lengthOf(a), lengthOf(b)) >> (isSymbolic ? 2 : 5));
+    if (isSymbolic) r.spend(Math.max(lengthOf(a), lengthOf(b)) >> 2);
     return shapedLike(isSymbolic ? combine([a, b], symbolically) : operation(a, b), [a, b]);
   };
   return run;

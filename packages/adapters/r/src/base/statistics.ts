@@ -73,9 +73,8 @@ function sum(values: readonly number[]): number {
 }
 
 function reduction(name: string, operator: string, run: (values: number[]) => number): RFunction {
-  return define("..., na.rm = FALSE", (args, r) => {
+  return define("..., na.rm = FALSE", (args) => {
     const value = pooled(args);
-    r.spend(lengthOf(value) >> 5);
     // Inside sapply() over the grid, max(t - onset, 0) is still a function of the grid.
     const points =
       value.type === "symbolic"

@@ -14,6 +14,7 @@ import {
   dimOf,
   inherits,
   isFrame,
+  isVector,
   lengthOf,
   matrix,
   namesOf,
@@ -28,7 +29,16 @@ import {
 export type Index = Value | undefined;
 
 export function indicesOf(args: Args, r: Interpreter): Index[] {
-  return args.lazyDots.map((arg) => (arg.code.kind === "empty" ? undefined : known(r.force(arg))));
+  const indices = args.lazyDots.map((arg) => (arg.code.kind === "empty" ? undefined : known(r.force(arg))));
+  // Only positive numbers pick elements without a pass over all of them.
+  const [first] = indices;
+  const target = args.get("x");
+  const isDirect =
+    first && isVector(first) && first.type !== "logical" && first.type !== "character" && Number(first.values[0]) > 0;
+  r.spend(
+    (isDirect ? lengthOf(first) : isFrame(target) && indices.length > 1 ? rowCount(target) : lengthOf(target)) >> 5,
+  );
+  return indices;
 }
 
 /** Positions from 0, with -1 for NA. Names that are not found are appended to `added` and numbered past the end. */
@@ -207,7 +217,7 @@ export const subsetting: Functions = {
     const value = args.get("x");
     if (inherits(value, "data.table") && args.lazyDots.length > 0) return subsetDataTable(value, args, r);
     const result = subset(value, indicesOf(args, r), args.has("drop") ? args.flag("drop") : undefined);
-    r.spend(isFrame(result) ? (rowCount(value) + rowCount(result) * lengthOf(result)) >> 6 : lengthOf(result) >> 4);
+    r.spend((isFrame(result) ? rowCount(result) * lengthOf(result) : lengthOf(result)) >> 5);
     return result;
   }),
   "[[": define("x, ..., exact = TRUE", (args, r) => element(args.get("x"), indicesOf(args, r))),

@@ -109,7 +109,8 @@ function match(value: Value, table: Value): (number | null)[] {
   const sides = [value, table].map((one) => asVector(unfactor(one)));
   const [wanted, offered] = sides.map((one) => coerce(one, widest(sides.map(({ type }) => type))).values as Atom[]);
   const first = new Map<Atom, number>();
-  offered.forEach((one, i) => first.has(one) || first.set(one, i + 1));
+  const needed = wanted.length < offered.length ? new Set(wanted) : undefined;
+  offered.forEach((one, i) => (needed?.has(one) ?? true) && !first.has(one) && first.set(one, i + 1));
   return wanted.map((one) => first.get(one) ?? null);
 }
 
