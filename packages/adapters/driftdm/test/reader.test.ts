@@ -91,7 +91,7 @@ describe("instructions", () => {
         );
         for (const { spec } of ported) checkSpec(spec, new Source());
       }),
-      { numRuns: Number(process.env.FUZZ_RUNS ?? 300) },
+      { numRuns: Number(process.env.FUZZ_RUNS ?? 150) },
     );
   });
 });

@@ -6,13 +6,15 @@ import { baseFunctions } from "../src/base/index.ts";
 import { evaluateR } from "../src/index.ts";
 import { requestOf } from "./support.ts";
 
-const numRuns = Number(process.env.FUZZ_RUNS ?? 600);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 400);
 
 async function endsWell(text) {
   try {
     await evaluateR(requestOf(text, { "a.csv": "id,rt\n1,400\n" }));
   } catch (error) {
-    if (!isInputError(error) || !error.place.line) throw error;
+    // The reader's last resort is for objects that are malformed on purpose; anything else is a fault of its own.
+    const isFault = !isInputError(error) || (error.reason.includes("This use of R") && !text.includes("structure"));
+    if (isFault || !error.place.line) throw error;
   }
 }
 

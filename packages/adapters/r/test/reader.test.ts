@@ -166,6 +166,12 @@ describe("files and objects", () => {
     expect([spec.seed, skipped[0].line]).toEqual([1, 17]);
   });
 
+  test("a document's params are known, and may switch a chunk", async () => {
+    const text =
+      "---\nparams:\n  size: 4\n  extra: no\n  odd: [1, 2]\ntitle: x\n---\n```{r}\nv <- params$size\n```\n```{r a, eval=params$extra, echo=TRUE}\nv <- 9\n```\n```{r}\nm <- toy(v)\n```";
+    expect((await main(text, {}, { file: "report.Rmd" })).spec.seed).toBe(4);
+  });
+
   test("models in a list are named by their place in it, and methods dispatch", async () => {
     const models = await read("all <- lapply(c(a = 1, `__proto__` = 2), toy); last <- toy(all$a@value + 10)");
     expect(models.map(({ name, spec }) => [name, spec.seed])).toEqual([

@@ -68,7 +68,7 @@ function binary(
       const rows = range(rowCount(frame));
       const column = (of: Value, j: number): Value =>
         of.type === "list"
-          ? elements(of)[j % lengthOf(of)]
+          ? (elements(of)[j % lengthOf(of)] ?? fail("an empty list cannot be an operand"))
           : take(
               of,
               rows.map((i) => (i + j * rows.length) % lengthOf(of)),
