@@ -1,0 +1,14 @@
+import type { RPackage } from "@firstpass/adapter-r";
+import { fitters } from "./fit.ts";
+import { observers } from "./observed.ts";
+import { port } from "./port.ts";
+import { simulators } from "./simulate.ts";
+
+export const dmcfun: RPackage = {
+  name: "DMCfun",
+  namespaces: ["DMCfun"],
+  functions: { ...observers, ...simulators, ...fitters },
+  results: ["calculateCAF", "calculateDelta", "dmcCombineObservedData", "addErrorBars"],
+  datasets: { flankerData: "DMCfun::flankerData$data", simonData: "DMCfun::simonData$data" },
+  port,
+};
