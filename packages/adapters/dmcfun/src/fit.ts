@@ -1,7 +1,20 @@
 // dmcFit(), dmcFitDE(), dmcFitSubject() and dmcFitSubjectDE().
 import {
-  elements, entries, fail, field, foreign, isFrame, isFunction, lengthOf, numbers, strings, unsupported,
-  type Args, type Functions, type Interpreter, type Value,
+  elements,
+  entries,
+  fail,
+  field,
+  foreign,
+  isFrame,
+  isFunction,
+  lengthOf,
+  numbers,
+  strings,
+  unsupported,
+  type Args,
+  type Functions,
+  type Interpreter,
+  type Value,
 } from "@firstpass/adapter-r";
 import { chosenOptimizer, overloaded, rematch, sentences, wholeNumber } from "@firstpass/adapter-r/porting";
 import { suggest } from "@firstpass/core";
@@ -43,15 +56,36 @@ const largestGrid = 1000;
 
 const argumentDefaults = new Map(
   Object.entries({
-    ...Object.fromEntries("startVals minVals maxVals fixedFit freeCombined fixedGrid optimControl deControl subjects pDelta".split(" ").map((name) => [name, "c()"])),
-    ...{ fitInitialGrid: "TRUE", fitInitialGridN: 10, nCAF: 5, nDelta: 19, tDelta: 1, deltaErrors: "FALSE", spDist: 1, drOnset: 0, drDist: 0 },
+    ...Object.fromEntries(
+      "startVals minVals maxVals fixedFit freeCombined fixedGrid optimControl deControl subjects pDelta"
+        .split(" ")
+        .map((name) => [name, "c()"]),
+    ),
+    ...{
+      fitInitialGrid: "TRUE",
+      fitInitialGridN: 10,
+      nCAF: 5,
+      nDelta: 19,
+      tDelta: 1,
+      deltaErrors: "FALSE",
+      spDist: 1,
+      drOnset: 0,
+      drDist: 0,
+    },
     ...{ drShape: 3, drLim: "c(0.1, 0.7)", rtMax: 5000, costFunction: '"RMSE"' },
   }),
 );
 const signature = (names: string): string =>
-  names.split(" ").map((name) => (argumentDefaults.has(name) ? `${name} = ${argumentDefaults.get(name)}` : name)).join(", ");
+  names
+    .split(" ")
+    .map((name) => (argumentDefaults.has(name) ? `${name} = ${argumentDefaults.get(name)}` : name))
+    .join(", ");
 
-const [box, grid, bins] = ["minVals maxVals fixedFit", "fitInitialGrid fitInitialGridN fixedGrid", "nCAF nDelta pDelta tDelta"];
+const [box, grid, bins] = [
+  "minVals maxVals fixedFit",
+  "fitInitialGrid fitInitialGridN fixedGrid",
+  "nCAF nDelta pDelta tDelta",
+];
 const [drift, printing] = ["drDist drShape drLim rtMax", "printInputArgs printResults"];
 
 /** Each fitter's arguments now, and in 2021. */
@@ -78,20 +112,26 @@ function overrides(args: Args, name: string): Map<string, number> {
   const given = args.optional(name);
   const stated = (given ? entries(given) : []).map(([key, value]) => {
     if (!defaults.has(key))
-      fail(`${name} names ${key ? `"${key}"` : "nothing"}, which is not a parameter of the fit. ${suggest(key, [...defaults.keys()])}`);
-    if (lengthOf(value) !== 1 || !Number.isFinite(numbers(value)[0])) fail(`${name}$${key} must be one number, TRUE or FALSE.`);
+      fail(
+        `${name} names ${key ? `"${key}"` : "nothing"}, which is not a parameter of the fit. ${suggest(key, [...defaults.keys()])}`,
+      );
+    if (lengthOf(value) !== 1 || !Number.isFinite(numbers(value)[0]))
+      fail(`${name}$${key} must be one number, TRUE or FALSE.`);
     return [key, numbers(value)[0]] as const;
   });
   return new Map(stated);
 }
 
 function parametersOf(args: Args, isEvolution: boolean, is2021: boolean): Record<string, number | Coefficient> {
-  const [starts, lowest, highest, fixed] = ["startVals", "minVals", "maxVals", "fixedFit"].map((name) => overrides(args, name));
+  const [starts, lowest, highest, fixed] = ["startVals", "minVals", "maxVals", "fixedFit"].map((name) =>
+    overrides(args, name),
+  );
   const parameters = [...defaults].map(([name, [start, minimum, maximum]]) => {
     const isPinned = isEvolution && usuallyFixed.includes(name);
     const lower = lowest.get(name) ?? (isPinned ? start : isEvolution && is2021 && name === "amp" ? 10 : minimum);
     const upper = highest.get(name) ?? (isPinned ? start : maximum);
-    if (lower > upper) fail(`The minimum of ${name}, ${lower}, is above its maximum, ${upper}. Set both minVals and maxVals.`);
+    if (lower > upper)
+      fail(`The minimum of ${name}, ${lower}, is above its maximum, ${upper}. Set both minVals and maxVals.`);
     const value = isEvolution ? (lower + upper) / 2 : Math.min(Math.max(starts.get(name) ?? start, lower), upper);
     const isFixed = Boolean(fixed.get(name) ?? usuallyFixed.includes(name)) || lower === upper;
     return [name, isFixed ? value : { value, range: [lower, upper] }];
@@ -101,7 +141,9 @@ function parametersOf(args: Args, isEvolution: boolean, is2021: boolean): Record
 
 function costOf(args: Args): string {
   if (isFunction(args.get("costFunction")))
-    unsupported('A costFunction of your own cannot be ported. Use "RMSE", "SPE", "GS" or "CS", or write it as a cost plugin.');
+    unsupported(
+      'A costFunction of your own cannot be ported. Use "RMSE", "SPE", "GS" or "CS", or write it as a cost plugin.',
+    );
   const cost = args.string("costFunction").toLowerCase();
   return ["rmse", "spe", "gs", "cs"].includes(cost) ? cost : fail('costFunction must be "RMSE", "SPE", "GS" or "CS".');
 }
@@ -111,15 +153,29 @@ function subjectsOf(args: Args, sets: readonly Observed[]): string[] | undefined
   for (const { frame } of sets) {
     const present = frame && new Set(strings(field(frame, "Subject")));
     const absent = present && subjects.find((subject) => !present.has(subject));
-    if (present && absent !== undefined) fail(`subjects names ${absent}, whom the data do not have. ${suggest(absent, [...present])}`);
+    if (present && absent !== undefined)
+      fail(`subjects names ${absent}, whom the data do not have. ${suggest(absent, [...present])}`);
   }
   return subjects.length > 0 ? subjects : undefined;
 }
 
-function searchOf(args: Args, r: Interpreter, free: readonly string[], isEvolution: boolean): { fit: FitSpec; carried: string[] } {
+function searchOf(
+  args: Args,
+  r: Interpreter,
+  free: readonly string[],
+  isEvolution: boolean,
+): { fit: FitSpec; carried: string[] } {
   if (isEvolution) {
-    const { choice, carried } = chosenOptimizer(r, "DEoptim", args.get("deControl"), { strategy: 1, NP: 100, itermax: 200, VTR: 0 });
-    return { fit: { optimizer: choice }, carried: ["A fixed parameter takes the middle of its limits, as in DMCfun's DE fitters.", ...carried] };
+    const { choice, carried } = chosenOptimizer(r, "DEoptim", args.get("deControl"), {
+      strategy: 1,
+      NP: 100,
+      itermax: 200,
+      VTR: 0,
+    });
+    return {
+      fit: { optimizer: choice },
+      carried: ["A fixed parameter takes the middle of its limits, as in DMCfun's DE fitters.", ...carried],
+    };
   }
   const parscale = free.map((name) => defaults.get(name.replace(/\.\d+$/, ""))?.[3]);
   const { choice, carried } = chosenOptimizer(r, "Nelder-Mead", args.get("optimControl"), { maxit: 500, parscale });
@@ -128,7 +184,10 @@ function searchOf(args: Args, r: Interpreter, free: readonly string[], isEvoluti
   const parameters = args.flag("fitInitialGrid") ? free.filter((name) => !(held.get(name) ?? name !== "tau")) : [];
   const points = parameters.length > 0 ? wholeNumber(args.number("fitInitialGridN"), "fitInitialGridN") : 0;
   const hasGrid = points > 1 && (r.request.keepOptimizer || points ** parameters.length <= largestGrid);
-  const starts = { ...(r.request.keepOptimizer && { guess: false, hypercube: 0 }), ...(hasGrid && { grid: { parameters, points } }) };
+  const starts = {
+    ...(r.request.keepOptimizer && { guess: false, hypercube: 0 }),
+    ...(hasGrid && { grid: { parameters, points } }),
+  };
   return {
     fit: { optimizer: choice, ...(Object.keys(starts).length > 0 && { starts }) },
     carried: sentences(
@@ -154,7 +213,8 @@ function fit(args: Args, r: Interpreter, is2021: boolean): Value {
   }
   const own = parametersOf(args, isEvolution, is2021);
   const marked = overrides(args, "freeCombined");
-  const combined = sets.length > 1 ? Object.keys(own).filter((one) => marked.get(one) && typeof own[one] === "object") : [];
+  const combined =
+    sets.length > 1 ? Object.keys(own).filter((one) => marked.get(one) && typeof own[one] === "object") : [];
   const copies = sets.slice(1).flatMap((_, k) => combined.map((one) => [`${one}.${k + 2}`, own[one]] as const));
   const parameters = { ...own, ...Object.fromEntries(copies), ...driftSettings(args) };
   const free = Object.keys(parameters).filter((one) => typeof parameters[one] === "object");
@@ -164,14 +224,19 @@ function fit(args: Args, r: Interpreter, is2021: boolean): Value {
     options: { spDist: distributionCode(args, "spDist"), drDist: distributionCode(args, "drDist") },
     subjects: subjectsOf(args, sets),
     fit: { by: isEach ? "subject" : "average", ...search.fit },
-    carried: ["The limits and the fixed parameters, with DMCfun's defaults for what the script leaves out.", ...search.carried],
+    carried: [
+      "The limits and the fixed parameters, with DMCfun's defaults for what the script leaves out.",
+      ...search.carried,
+    ],
   };
   r.draws.lose();
   return foreign([isEach ? "dmcfit_subject" : "dmcfit"], fitting, true);
 }
 
 function fitter([now, then]: readonly [string, string]): Functions[string] {
-  const [current, older] = [`resOb nTrl ${now} numCores`, `resOb nTrl ${then} numCores freeCombined drOnset`].map(signature);
+  const [current, older] = [`resOb nTrl ${now} numCores`, `resOb nTrl ${then} numCores freeCombined drOnset`].map(
+    signature,
+  );
   return overloaded([current], (args, r) => {
     const matched = rematch(args, r, current);
     // Arguments given by position in the older order put a flag, number or name where a list or a flag belongs now.
@@ -182,4 +247,6 @@ function fitter([now, then]: readonly [string, string]): Functions[string] {
   });
 }
 
-export const fitters: Functions = Object.fromEntries(Object.entries(orders).map(([name, both]) => [name, fitter(both)]));
+export const fitters: Functions = Object.fromEntries(
+  Object.entries(orders).map(([name, both]) => [name, fitter(both)]),
+);

@@ -1,9 +1,36 @@
 // dmcObservedData(), and the bins in which data and model are compared.
 import {
-  characters, dataFrame, define, doubles, fail, field, foreign, isFrame, known, nameOf, optionalNumbers, optionalStrings, range, rowCount, stack, takeRows, unfactor,
-  type Args, type Functions, type Interpreter, type Value,
+  characters,
+  dataFrame,
+  define,
+  doubles,
+  fail,
+  field,
+  foreign,
+  isFrame,
+  known,
+  nameOf,
+  optionalNumbers,
+  optionalStrings,
+  range,
+  rowCount,
+  stack,
+  takeRows,
+  unfactor,
+  type Args,
+  type Functions,
+  type Interpreter,
+  type Value,
 } from "@firstpass/adapter-r";
-import { overloaded, payloadOf, rematch, tidy, whyMissing, wholeNumber, withRequiredColumns } from "@firstpass/adapter-r/porting";
+import {
+  overloaded,
+  payloadOf,
+  rematch,
+  tidy,
+  whyMissing,
+  wholeNumber,
+  withRequiredColumns,
+} from "@firstpass/adapter-r/porting";
 
 export interface Bins {
   readonly nCAF: number;
@@ -44,11 +71,17 @@ export function binsOf(args: Args): Bins {
 export function checkBins(observed: Bins, model: Bins, isCompared: boolean): void {
   for (const key of ["nDelta", "nCAF"] as const)
     if (observed[key] !== model[key])
-      fail(`The data were summarised with ${key} = ${observed[key]}, but the model has ${key} = ${model[key]}. Give both the same${key === "nDelta" ? " nDelta or pDelta" : ""}.`);
+      fail(
+        `The data were summarised with ${key} = ${observed[key]}, but the model has ${key} = ${model[key]}. Give both the same${key === "nDelta" ? " nDelta or pDelta" : ""}.`,
+      );
   const percent = ({ pDelta, nDelta }: Bins, i: number): number => pDelta?.[i] ?? (100 * (i + 1)) / (nDelta + 1);
-  const differ = (observed.pDelta ?? model.pDelta)?.some((_, i) => Math.abs(percent(observed, i) - percent(model, i)) > 1e-9);
+  const differ = (observed.pDelta ?? model.pDelta)?.some(
+    (_, i) => Math.abs(percent(observed, i) - percent(model, i)) > 1e-9,
+  );
   if (isCompared && (observed.tDelta !== model.tDelta || differ))
-    fail("The data and the model differ in tDelta or pDelta, so DMCfun would compare unlike statistics. Give both the same.");
+    fail(
+      "The data and the model differ in tDelta or pDelta, so DMCfun would compare unlike statistics. Give both the same.",
+    );
 }
 
 function framesIn(args: Args, r: Interpreter): Value {
@@ -66,21 +99,29 @@ function recoded(column: Value, codes: readonly string[], usual: readonly string
   const cells = optionalStrings(column).map((cell) =>
     column.type === "logical" && cell !== null && /^\d/.test(codes[0]) ? String(Number(cell === "TRUE")) : cell,
   );
-  return String(codes) === String(usual) ? cells : cells.map((cell) => (cell === null ? null : usual[Number(cell !== codes[0])]));
+  return String(codes) === String(usual)
+    ? cells
+    : cells.map((cell) => (cell === null ? null : usual[Number(cell !== codes[0])]));
 }
 
 function standardised(given: Value, args: Args): Value {
   const columns = args.strings("columns");
-  if (columns.length !== 4) fail("columns must name four: the subject, the condition, the response time and the error.");
+  if (columns.length !== 4)
+    fail("columns must name four: the subject, the condition, the response time and the error.");
   const frame = withRequiredColumns(given, columns, "dmcObservedData()");
   const [subject, condition, time, error] = columns.map((name) => known(field(frame, name)));
   const conditions = recoded(condition, args.strings("compCoding"), ["comp", "incomp"]);
   const errors = recoded(error, args.strings("errorCoding"), ["0", "1"]);
   const stray = conditions.find((level) => level !== null && level !== "comp" && level !== "incomp");
   if (stray !== undefined)
-    fail(`The column ${columns[1]} holds "${stray}", but compCoding is comp and incomp. Set compCoding, or leave those trials out.`);
+    fail(
+      `The column ${columns[1]} holds "${stray}", but compCoding is comp and incomp. Set compCoding, or leave those trials out.`,
+    );
   const odd = errors.find((code) => code !== null && code !== "0" && code !== "1");
-  if (odd !== undefined) fail(`The column ${columns[3]} holds "${odd}", but errorCoding is 0 and 1. Set errorCoding, or leave those trials out.`);
+  if (odd !== undefined)
+    fail(
+      `The column ${columns[3]} holds "${odd}", but errorCoding is 0 and 1. Set errorCoding, or leave those trials out.`,
+    );
   const standard = dataFrame([
     ["Subject", unfactor(subject)],
     ["Comp", characters(conditions)],
@@ -89,14 +130,18 @@ function standardised(given: Value, args: Args): Value {
   ]);
   // Stand-ins such as -1 for a missed trial are outliers to DMCfun, but faults to the reader of trials.
   const times = optionalNumbers(unfactor(time));
-  return takeRows(standard, range(rowCount(frame)).filter((i) => !((times[i] ?? 1) <= 0)));
+  return takeRows(
+    standard,
+    range(rowCount(frame)).filter((i) => !((times[i] ?? 1) <= 0)),
+  );
 }
 
 function observe(args: Args, r: Interpreter): Value {
   const given = framesIn(args, r);
   const missing = whyMissing(given);
   const outlier = args.numbers("outlier");
-  if (outlier.length !== 2 || !(outlier[0] < outlier[1])) fail("outlier must be the shortest and the longest time to keep, in ms.");
+  if (outlier.length !== 2 || !(outlier[0] < outlier[1]))
+    fail("outlier must be the shortest and the longest time to keep, in ms.");
   const observed: Observed = {
     ...{ kind: "observed", missing, outlier, bins: binsOf(args) },
     frame: missing ? undefined : standardised(given, args),
@@ -110,7 +155,10 @@ function observe(args: Args, r: Interpreter): Value {
 export function observedOf(r: Interpreter, value: Value): Observed {
   const isTrials = isFrame(value) || (value.type === "unknown" && value.cause === "data");
   const summarised = isTrials ? r.call("dmcObservedData", [value, ["keepRaw", doubles([1])]]) : known(value);
-  return payloadOf<Observed>(summarised, "observed") ?? fail("resOb must come from dmcObservedData(), or be flankerData or simonData.");
+  return (
+    payloadOf<Observed>(summarised, "observed") ??
+    fail("resOb must come from dmcObservedData(), or be flankerData or simonData.")
+  );
 }
 
 export function withRaw(observed: Observed, needer: string): Observed {
@@ -121,7 +169,10 @@ export const observers: Functions = {
   dmcObservedData: overloaded([current], (args, r) => {
     const matched = rematch(args, r, current);
     // Before deltaErrors came in, keepRaw and delim stood one place earlier.
-    return observe(matched.get("keepRaw").type === "character" ? rematch(args, r, `${leading}, ${trailing}`) : matched, r);
+    return observe(
+      matched.get("keepRaw").type === "character" ? rematch(args, r, `${leading}, ${trailing}`) : matched,
+      r,
+    );
   }),
   calculateBinProbabilities: define("resOb, quantileType = 5", (args, r) =>
     foreign(["dmcob"], withRaw(observedOf(r, args.raw("resOb")), "calculateBinProbabilities()"), true),

@@ -1,5 +1,20 @@
 // dmcSim(), dmcSims() and the cost functions.
-import { define, entries, fail, foreign, list, rowCount, range, take, unfactor, type Args, type Entry, type Functions, type Interpreter, type Value } from "@firstpass/adapter-r";
+import {
+  define,
+  entries,
+  fail,
+  foreign,
+  list,
+  rowCount,
+  range,
+  take,
+  unfactor,
+  type Args,
+  type Entry,
+  type Functions,
+  type Interpreter,
+  type Value,
+} from "@firstpass/adapter-r";
 import { overloaded, payloadOf, rematch, wholeNumber } from "@firstpass/adapter-r/porting";
 import type { Coefficient } from "@firstpass/spec";
 import { binsOf, checkBins, observedOf, withRaw, type Bins, type Observed } from "./observed.ts";
@@ -28,7 +43,8 @@ export interface Scoring {
 
 const leading = `amp = 20, tau = 30, drc = 0.5, bnds = 75, resDist = 1, resMean = 300, resSD = 30, aaShape = 2, spShape = 3,
   sigm = 4, nTrl = 100000, tmax = 1000, spDist = 0, spLim = c(-75, 75), spBias = 0`;
-const middle = "drDist = 0, drShape = 3, drLim = c(0.1, 0.7), rtMax = 5000, fullData, nTrlData, nDelta = 9, pDelta = c(), tDelta = 1";
+const middle =
+  "drDist = 0, drShape = 3, drLim = c(0.1, 0.7), rtMax = 5000, fullData, nTrlData, nDelta = 9, pDelta = c(), tDelta = 1";
 const trailing = "printInputArgs, printResults, setSeed = FALSE, seedValue = 1";
 const current = `${leading}, drOnset = 0, ${middle}, deltaErrors, nCAF = 5, bndsRate = 0, bndsSaturation = 0, ${trailing}`;
 const of2021 = `${leading}, ${middle}, nCAF = 5, ${trailing}, drOnset = 0, bndsRate = 0, bndsSaturation = 0`;
@@ -58,12 +74,26 @@ export function driftSettings(args: Args): Record<string, number> {
 function simulate(args: Args): Value {
   const [spDist, drDist] = [distributionCode(args, "spDist"), distributionCode(args, "drDist")];
   const resDist = [1, 2].includes(args.number("resDist")) ? args.number("resDist") : 0;
-  const inEffect = { amp: true, tau: true, drc: drDist === 0, bnds: true, resMean: resDist > 0, resSD: resDist > 0, aaShape: true, spShape: spDist === 1 };
+  const inEffect = {
+    amp: true,
+    tau: true,
+    drc: drDist === 0,
+    bnds: true,
+    resMean: resDist > 0,
+    resSD: resDist > 0,
+    aaShape: true,
+    spShape: spDist === 1,
+  };
   const simulation: Simulation = {
     kind: "simulation",
     options: { spDist, drDist, resDist, tmax: wholeNumber(Math.trunc(args.number("tmax")), "tmax") },
     parameters: {
-      ...Object.fromEntries(Object.entries(inEffect).map(([name, isFree]) => [name, isFree ? { value: args.number(name) } : args.number(name)])),
+      ...Object.fromEntries(
+        Object.entries(inEffect).map(([name, isFree]) => [
+          name,
+          isFree ? { value: args.number(name) } : args.number(name),
+        ]),
+      ),
       ...Object.fromEntries(["bndsRate", "bndsSaturation", "spBias", "sigm"].map((name) => [name, args.number(name)])),
       ...(spDist !== 0 && limits(args, "sp")),
       ...driftSettings(args),
@@ -78,7 +108,9 @@ function simulate(args: Args): Value {
 
 function simulateGrid(args: Args, r: Interpreter): Value {
   const grid = r.call("expand.grid", [args.get("params")]);
-  const rows = range(rowCount(grid)).map((i) => entries(grid).map(([name, column]): Entry => [name, unfactor(take(column, [i]))]));
+  const rows = range(rowCount(grid)).map((i) =>
+    entries(grid).map(([name, column]): Entry => [name, unfactor(take(column, [i]))]),
+  );
   return list(rows.map((row) => r.call("dmcSim", row)));
 }
 
@@ -97,7 +129,8 @@ export const simulators: Functions = {
   dmcSim: overloaded([current], (args, r) => {
     const matched = rematch(args, r, current);
     // Before drOnset came in, drLim stood where drShape does now, and drShape where drDist does.
-    const isOlder = matched.numbers("drShape").length === 2 || (matched.has("drOnset") && matched.numbers("drDist")[0] > 2);
+    const isOlder =
+      matched.numbers("drShape").length === 2 || (matched.has("drOnset") && matched.numbers("drDist")[0] > 2);
     return simulate(isOlder ? rematch(args, r, of2021) : matched);
   }),
   dmcSims: define("params, printInputArgs, printResults", simulateGrid),

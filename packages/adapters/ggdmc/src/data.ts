@@ -1,7 +1,24 @@
 // data.model.dmc() and BuildDMI(), and the likelihood calls that give a model its values.
 import {
-  asFactor, define, elements, fail, field, foreign, known, levelsOf, list, namesOf, optionalStrings, range, rowCount, stack, takeRows,
-  type Args, type Functions, type Interpreter, type Value,
+  asFactor,
+  define,
+  elements,
+  fail,
+  field,
+  foreign,
+  known,
+  levelsOf,
+  list,
+  namesOf,
+  optionalStrings,
+  range,
+  rowCount,
+  stack,
+  takeRows,
+  type Args,
+  type Functions,
+  type Interpreter,
+  type Value,
 } from "@firstpass/adapter-r";
 import { grouped, payloadOf, whyMissing, withRequiredColumns } from "@firstpass/adapter-r/porting";
 import type { Design } from "./design.ts";
@@ -53,7 +70,13 @@ function bind(args: Args, r: Interpreter): Value {
   const missing = whyMissing(data);
   const further = design.generation !== "2025" ? [] : design.family === "ddm" ? ["s", "C"] : ["s"];
   const frame = missing ? undefined : withRequiredColumns(data, [...trialColumns(design), ...further], "ggdmc");
-  const binding: Binding = { kind: "binding", design, frame, missing, simulation: payloadOf<Simulation>(data, "simulation") };
+  const binding: Binding = {
+    kind: "binding",
+    design,
+    frame,
+    missing,
+    simulation: payloadOf<Simulation>(data, "simulation"),
+  };
   r.note(args, foreign(["ggdmc_binding"], binding));
   const instance = (rows?: number[]): Value =>
     foreign<Instance>([frame ? "ggdmc_data" : "ggdmc_absent"], { kind: "instance", binding, rows }, true);
@@ -62,14 +85,21 @@ function bind(args: Args, r: Interpreter): Value {
   const rows = new Map<string | null, number[]>(levelsOf(column).map((subject) => [subject, []]));
   optionalStrings(column).forEach((subject, row) => rows.get(subject)?.push(row));
   const present = [...rows].filter(([, own]) => own.length > 0);
-  return list(present.map(([, own]) => instance(own)), present.map(([subject]) => String(subject)));
+  return list(
+    present.map(([, own]) => instance(own)),
+    present.map(([subject]) => String(subject)),
+  );
 }
 
 export function instancesIn(args: Args, name: string): Instance[] {
   const value = args.get(name);
-  const all = (value.type === "list" ? elements(value) : [value]).map((one) => payloadOf<Instance>(known(one), "instance"));
+  const all = (value.type === "list" ? elements(value) : [value]).map((one) =>
+    payloadOf<Instance>(known(one), "instance"),
+  );
   if (all.length === 0 || all.includes(undefined))
-    fail(`The argument ${name} of ${args.called.name}() must be data bound to a model, by BuildDMI() or data.model.dmc().`);
+    fail(
+      `The argument ${name} of ${args.called.name}() must be data bound to a model, by BuildDMI() or data.model.dmc().`,
+    );
   const instances = all as Instance[];
   if (instances.some(({ binding }) => binding.design !== instances[0].binding.design))
     fail("All subjects must be bound to the same model.");
@@ -82,14 +112,24 @@ export function frameOf(instances: readonly Instance[]): Value | undefined {
   for (const [binding, own] of grouped(new Set(instances), (one) => one.binding)) {
     if (!binding.frame) return undefined;
     const all = range(rowCount(binding.frame));
-    frames.push(takeRows(binding.frame, own.flatMap(({ rows }) => rows ?? all).sort((a, b) => a - b)));
+    frames.push(
+      takeRows(
+        binding.frame,
+        own.flatMap(({ rows }) => rows ?? all).sort((a, b) => a - b),
+      ),
+    );
   }
   if (frames.length > 1 && !frames.every((frame) => namesOf(frame)?.includes("s")))
     fail("Data that were bound one subject at a time need a column s that names the subject.");
   return frames.length > 1 ? stack(frames, true) : frames[0];
 }
 
-function likelihood(signature: string, data: string, vector: string, readBy: "name" | "position" = "position"): Functions[string] {
+function likelihood(
+  signature: string,
+  data: string,
+  vector: string,
+  readBy: "name" | "position" = "position",
+): Functions[string] {
   return define(signature, (args, r) => {
     const instances = instancesIn(args, data);
     const { design } = instances[0].binding;

@@ -1,5 +1,16 @@
 // A ggdmc model: its factors, responses and match map, and the parameter names that its p.map expands to.
-import { entries, fail, field, isFactor, isNumeric, levelsOf, namesOf, numbers, strings, type Value } from "@firstpass/adapter-r";
+import {
+  entries,
+  fail,
+  field,
+  isFactor,
+  isNumeric,
+  levelsOf,
+  namesOf,
+  numbers,
+  strings,
+  type Value,
+} from "@firstpass/adapter-r";
 import { suggest } from "@firstpass/core";
 import { cross, levelKey, type Factors, type Levels } from "@firstpass/spec";
 
@@ -46,7 +57,11 @@ export interface DesignArguments {
 const diffusion = "a v z d sz sv t0 st0";
 const ballistic = "A B t0 mean_v sd_v st0";
 const types: Readonly<Record<Generation, Readonly<Record<string, readonly [Family, string]>>>> = {
-  2017: { rd: ["ddm", diffusion], norm: ["lba", ballistic], exgss: ["stop_signal", "mu sigma tau muS sigmaS tauS tf gf"] },
+  2017: {
+    rd: ["ddm", diffusion],
+    norm: ["lba", ballistic],
+    exgss: ["stop_signal", "mu sigma tau muS sigmaS tauS tf gf"],
+  },
   CRAN: { rd: ["ddm", diffusion], norm: ["lba", ballistic] },
   2025: { fastdm: ["ddm", `${diffusion} s precision`], lba: ["lba", ballistic] },
 };
@@ -66,7 +81,9 @@ function namedEntries(value: Value, what: string): [string, Value][] {
 
 function factorsOf({ factors: given, responses, generation }: DesignArguments): Factors {
   const factors = namedEntries(given, "factors").map(([name, levels]) => [name, strings(levels)] as const);
-  const faulty = factors.find(([name, levels]) => ["1", "s", "R", "M", "RT", "__proto__"].includes(name) || levels.length === 0);
+  const faulty = factors.find(
+    ([name, levels]) => ["1", "s", "R", "M", "RT", "__proto__"].includes(name) || levels.length === 0,
+  );
   if (faulty) fail(`A factor needs levels, and may not be named 1, s, R, M or RT. Change the factor ${faulty[0]}.`);
   const levels = factors.flatMap(([, all]) => all);
   if (levels.length + responses.length > maxCoefficients) fail(`There are more than ${maxCoefficients} levels.`);
@@ -79,7 +96,8 @@ function factorsOf({ factors: given, responses, generation }: DesignArguments): 
     const all = [...levels, ...responses, "true", "false"];
     for (const level of [...levels, ...responses]) {
       const longer = all.find((other) => other !== level && other.includes(level));
-      if (longer && level !== "1") fail(`ggdmc refuses a level that is part of another, as "${level}" is of "${longer}". Rename one.`);
+      if (longer && level !== "1")
+        fail(`ggdmc refuses a level that is part of another, as "${level}" is of "${longer}". Rename one.`);
     }
   }
   const record = Object.fromEntries(factors);
@@ -88,15 +106,22 @@ function factorsOf({ factors: given, responses, generation }: DesignArguments): 
   return record;
 }
 
-function correctOf({ matchMap, responses, generation }: DesignArguments, factors: Factors, family: Family): Design["correct"] {
+function correctOf(
+  { matchMap, responses, generation }: DesignArguments,
+  factors: Factors,
+  family: Family,
+): Design["correct"] {
   if (matchMap.type === "null") return family === "ddm" ? fail("The diffusion model needs a match.map.") : undefined;
   const stated = field(matchMap, "M");
-  if (stated.type === "null") fail("The match map needs an entry M, as in list(M = list(s1 = \"r1\", s2 = \"r2\")).");
+  if (stated.type === "null") fail('The match map needs an entry M, as in list(M = list(s1 = "r1", s2 = "r2")).');
   const matches = namedEntries(stated, "the match map's M").map(([key, value]) => {
-    if (generation === "2025" && isNumeric(value)) fail(`In match_map, give ${key} an accumulator's name, not its number.`);
+    if (generation === "2025" && isNumeric(value))
+      fail(`In match_map, give ${key} an accumulator's name, not its number.`);
     const response = isNumeric(value) ? responses[numbers(value)[0] - 1] : strings(value)[0];
     if (!responses.includes(response))
-      fail(`The match map gives ${key} "${strings(value)[0]}", which is no response. ${suggest(strings(value)[0] ?? "", responses)}`);
+      fail(
+        `The match map gives ${key} "${strings(value)[0]}", which is no response. ${suggest(strings(value)[0] ?? "", responses)}`,
+      );
     const isLevel = Object.values(factors).some((levels) => levels.includes(key));
     return { key, response, levels: isLevel ? [key] : key.split(".") };
   });
@@ -107,7 +132,9 @@ function correctOf({ matchMap, responses, generation }: DesignArguments, factors
   const unmatched = responses.find((response) => !matches.some((one) => one.response === response));
   if (unmatched !== undefined && family !== "stop_signal")
     fail(`The match map gives no stimulus the response "${unmatched}". Each response must be correct for some.`);
-  const by = Object.keys(factors).filter((name) => going.some(({ levels }) => levels.some((one) => factors[name].includes(one))));
+  const by = Object.keys(factors).filter((name) =>
+    going.some(({ levels }) => levels.some((one) => factors[name].includes(one))),
+  );
   const table = cross(Object.fromEntries(by.map((name) => [name, factors[name]]))).map((cell) => {
     const match = going.findLast(({ levels }) => levels.every((level) => Object.values(cell).includes(level)));
     return [levelKey(by, cell), match?.response ?? fail(`The match map has no response for ${levelKey(by, cell)}.`)];
@@ -122,26 +149,44 @@ function customMaps({ matchMap, responses, generation }: DesignArguments, factor
     if (name.includes(".") || name === "R" || Object.hasOwn(factors, name))
       fail(`The match map's entry ${name} needs a name of its own, without a dot.`);
     if (strings(map).length !== size || strings(map).includes("NA"))
-      fail(`The match map's entry ${name} must be a factor with ${size} elements: one for each design cell and response.`);
+      fail(
+        `The match map's entry ${name} must be a factor with ${size} elements: one for each design cell and response.`,
+      );
   }
   return maps;
 }
 
 /** The factors that a parameter's names hold. */
-function factorsIn(parameter: string, written: readonly string[], given: DesignArguments, all: Factors, family: Family, differences: string[]): string[] {
+function factorsIn(
+  parameter: string,
+  written: readonly string[],
+  given: DesignArguments,
+  all: Factors,
+  family: Family,
+  differences: string[],
+): string[] {
   if (written.length === 1 && written[0] === "1") return [];
   const ofAccumulators = written.filter((name) => !namesOf(given.factors)?.includes(name) && Object.hasOwn(all, name));
   if (family === "ddm" && ofAccumulators.length > 0)
-    fail(`The diffusion model has no accumulators, so ${parameter} cannot vary by ${ofAccumulators[0]}. Its drift already points to the correct response.`);
+    fail(
+      `The diffusion model has no accumulators, so ${parameter} cannot vary by ${ofAccumulators[0]}. Its drift already points to the correct response.`,
+    );
   const unknown = written.find((name) => !Object.hasOwn(all, name));
   if (given.generation === "2025") {
-    if (unknown !== undefined) differences.push(`ggdmcModel has no factor ${unknown} and ignores it in ${parameter}, as this port does.`);
+    if (unknown !== undefined)
+      differences.push(`ggdmcModel has no factor ${unknown} and ignores it in ${parameter}, as this port does.`);
     const rank = (name: string): number => (name === "S" ? -1 : Number(name === "M"));
-    return [...new Set(written)].filter((name) => Object.hasOwn(all, name)).sort((a, b) => rank(a) - rank(b) || bytewise(a, b));
+    return [...new Set(written)]
+      .filter((name) => Object.hasOwn(all, name))
+      .sort((a, b) => rank(a) - rank(b) || bytewise(a, b));
   }
   if (unknown !== undefined)
     fail(`p.map lets ${parameter} vary by "${unknown}", which is no factor. ${suggest(unknown, Object.keys(all))}`);
-  if (repeated(written) || ofAccumulators.length > 1 || (ofAccumulators.length > 0 && ofAccumulators[0] !== written.at(-1)))
+  if (
+    repeated(written) ||
+    ofAccumulators.length > 1 ||
+    (ofAccumulators.length > 0 && ofAccumulators[0] !== written.at(-1))
+  )
     fail(`In p.map, ${parameter} may name each factor once, and only one of M and R, which must come last.`);
   return [...written];
 }
@@ -149,7 +194,9 @@ function factorsIn(parameter: string, written: readonly string[], given: DesignA
 function checkParameters(names: readonly string[], expected: readonly string[], type: string): void {
   const odd = names.find((name) => !expected.includes(name)) ?? repeated(names);
   if (odd !== undefined)
-    fail(`The parameter map's entry ${odd} is repeated, or not a parameter of the type "${type}". ${suggest(odd, expected)}`);
+    fail(
+      `The parameter map's entry ${odd} is repeated, or not a parameter of the type "${type}". ${suggest(odd, expected)}`,
+    );
   const absent = expected.find((name) => !names.includes(name) && !optional.includes(name));
   if (absent) fail(`The parameter map lacks ${absent}. The type "${type}" needs ${expected.join(", ")}.`);
 }
@@ -157,7 +204,9 @@ function checkParameters(names: readonly string[], expected: readonly string[], 
 export function designOf(given: DesignArguments): Design {
   const { generation, type, responses } = given;
   if (!Object.hasOwn(types[generation], type))
-    fail(`The model type "${type}" cannot be ported from this version of ggdmc. ${suggest(type, Object.keys(types[generation]))}`);
+    fail(
+      `The model type "${type}" cannot be ported from this version of ggdmc. ${suggest(type, Object.keys(types[generation]))}`,
+    );
   const [family, expected] = types[generation][type];
   const differences: string[] = [];
   const factors = factorsOf(given);
@@ -169,14 +218,20 @@ export function designOf(given: DesignArguments): Design {
     ...factors,
     ...(correct && { M: ["true", "false"] }),
     ...(generation !== "2025" && { R: responses }),
-    ...Object.fromEntries(maps.map(([name, map]) => [name, isFactor(map) ? levelsOf(map) : [...new Set(strings(map))]])),
+    ...Object.fromEntries(
+      maps.map(([name, map]) => [name, isFactor(map) ? levelsOf(map) : [...new Set(strings(map))]]),
+    ),
   };
   const pMap = namedEntries(given.pMap, "the parameter map");
   const names = pMap.map(([name]) => name);
   checkParameters(names, expected.split(" "), type);
   if (family === "ddm" && generation !== "2025" && names.join(" ") !== expected)
-    differences.push(`ggdmc takes the entries of p.map by position, as ${expected}, and mixes these up. Here they go by name.`);
-  const by = new Map(pMap.map(([name, value]) => [name, factorsIn(name, strings(value), given, all, family, differences)]));
+    differences.push(
+      `ggdmc takes the entries of p.map by position, as ${expected}, and mixes these up. Here they go by name.`,
+    );
+  const by = new Map(
+    pMap.map(([name, value]) => [name, factorsIn(name, strings(value), given, all, family, differences)]),
+  );
   const coefficients = [...by].flatMap(([parameter, own]) =>
     cross(Object.fromEntries(own.map((name) => [name, all[name]]))).map((levels) => ({
       name: own.length > 0 ? `${parameter}.${levelKey(own, levels)}` : parameter,

@@ -1,13 +1,34 @@
 // model.dmc() and both BuildModel()s, and the parameter vectors that scripts pass with their models.
 import {
-  characters, define, doubles, fail, foreign, integers, logicals, namedList, namesOf, numbers, strings, withAttributes,
-  type Args, type Functions, type Interpreter, type Value,
+  characters,
+  define,
+  doubles,
+  fail,
+  foreign,
+  integers,
+  logicals,
+  namedList,
+  namesOf,
+  numbers,
+  strings,
+  withAttributes,
+  type Args,
+  type Functions,
+  type Interpreter,
+  type Value,
 } from "@firstpass/adapter-r";
 import { overloaded, payloadOf, rematch } from "@firstpass/adapter-r/porting";
 import { suggest } from "@firstpass/core";
 import { designOf, type Design, type Generation } from "./design.ts";
 
-export const newerPackages: readonly string[] = ["ggdmcModel", "ggdmcPrior", "ggdmcLikelihood", "ggdmcHeaders", "ddModel", "lbaModel"];
+export const newerPackages: readonly string[] = [
+  "ggdmcModel",
+  "ggdmcPrior",
+  "ggdmcLikelihood",
+  "ggdmcHeaders",
+  "ddModel",
+  "lbaModel",
+];
 
 const shared = 'constants = numeric(0), type = "norm", posdrift = TRUE, verbose = TRUE';
 const signatures: Readonly<Record<Generation, string>> = {
@@ -29,16 +50,28 @@ export function isNewer(args: Args, r: Interpreter, newer: RegExp, older: RegExp
 
 function build(args: Args, generation: Generation): Value {
   const isNew = generation === "2025";
-  const [pMap, factors, matchMap] = [isNew ? "p_map" : "p.map", "factors", isNew ? "match_map" : "match.map"].map((name) => args.get(name));
+  const [pMap, factors, matchMap] = [isNew ? "p_map" : "p.map", "factors", isNew ? "match_map" : "match.map"].map(
+    (name) => args.get(name),
+  );
   const design = designOf({
     ...{ generation, pMap, factors, matchMap, type: args.string("type"), constants: args.get("constants") },
     responses: args.strings(isNew ? "accumulators" : "responses"),
     posdrift: isNew || args.flag("posdrift"),
   });
   const { free, constants, coefficients, responses } = design;
-  const valued = (names: readonly string[]): Value => doubles(names.map((name) => constants.get(name) ?? null), names);
+  const valued = (names: readonly string[]): Value =>
+    doubles(
+      names.map((name) => constants.get(name) ?? null),
+      names,
+    );
   const own: Record<string, Value> = isNew
-    ? { pnames: characters(free), npar: integers([free.length]), accumulators: characters(responses), parameter_map: pMap, match_map: matchMap }
+    ? {
+        pnames: characters(free),
+        npar: integers([free.length]),
+        accumulators: characters(responses),
+        parameter_map: pMap,
+        match_map: matchMap,
+      }
     : {
         "p.vector": valued(free),
         "all.par": valued(coefficients.map(({ name }) => name)),
@@ -74,7 +107,9 @@ export function pointOf({ free }: Design, vector: Value, readBy: "name" | "posit
   const names = namesOf(vector);
   const absent = names && free.find((name) => !names.includes(name));
   if (absent && (readBy === "name" || values.length !== free.length))
-    fail(`The parameter vector has no ${absent}. ${suggest(absent, names)} The model's parameters are ${free.join(", ")}.`);
+    fail(
+      `The parameter vector has no ${absent}. ${suggest(absent, names)} The model's parameters are ${free.join(", ")}.`,
+    );
   const picked = names && readBy === "name" ? free.map((name) => values[names.indexOf(name)]) : values;
   if (picked.length !== free.length || !picked.every(Number.isFinite))
     fail(`The parameter vector must hold ${free.length} numbers: ${free.join(", ")}.`);

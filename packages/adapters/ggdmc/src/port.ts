@@ -1,5 +1,12 @@
 // Works out which values, data, priors and simulation belong to each of a script's models.
-import { isNumeric, lengthOf, namesOf, type Interpreter, type ScriptModel, type ScriptObject } from "@firstpass/adapter-r";
+import {
+  isNumeric,
+  lengthOf,
+  namesOf,
+  type Interpreter,
+  type ScriptModel,
+  type ScriptObject,
+} from "@firstpass/adapter-r";
 import { grouped, madeOf, type Made } from "@firstpass/adapter-r/porting";
 import type { Binding, Evaluation, Instance, PriorEvaluation } from "./data.ts";
 import type { Design } from "./design.ts";
@@ -27,9 +34,14 @@ interface Candidate extends Omit<Made<Analysis>, "name"> {
 /** A named vector that the script defines but passes to no call that says what it is. */
 function looseVector(r: Interpreter, design: Design, pattern: RegExp): Analysis["values"] {
   for (const [name, value] of r.global.variables) {
-    if (value.type === "lazy" || !pattern.test(name) || !isNumeric(value) || lengthOf(value) !== design.free.length) continue;
+    if (value.type === "lazy" || !pattern.test(name) || !isNumeric(value) || lengthOf(value) !== design.free.length)
+      continue;
     const names = namesOf(value);
-    if ("values" in value && value.values.every(Number.isFinite) && design.free.every((one) => names?.includes(one) ?? true))
+    if (
+      "values" in value &&
+      value.values.every(Number.isFinite) &&
+      design.free.every((one) => names?.includes(one) ?? true)
+    )
       return { point: pointOf(design, value, "name"), origin: `those of ${name}` };
   }
   return undefined;
@@ -39,17 +51,30 @@ function centresOf(design: Design, prior: Prior | undefined, origin: string): An
   const marginals = prior ? alignedWith(design, prior) : [];
   const isCentred = ({ family, first, lower, upper }: Marginal): boolean =>
     /norm2?$|cauchy|constant/.test(family) && family !== "lnorm" && !(first <= lower || first >= upper);
-  return prior && marginals.every(isCentred) ? { point: { values: marginals.map(({ first }) => first) }, origin } : undefined;
+  return prior && marginals.every(isCentred)
+    ? { point: { values: marginals.map(({ first }) => first) }, origin }
+    : undefined;
 }
 
-function valuesOf(r: Interpreter, uses: Uses, simulation: Simulation | undefined, prior: Prior | undefined): Analysis["values"] {
+function valuesOf(
+  r: Interpreter,
+  uses: Uses,
+  simulation: Simulation | undefined,
+  prior: Prior | undefined,
+): Analysis["values"] {
   const { design, evaluations, priorEvaluation } = uses;
   const scored = evaluations.findLast(({ instances }) => instances);
   if (scored) return { point: scored.point, origin: "those of the last likelihood call" };
   if (priorEvaluation)
-    return { point: pointOf(design, priorEvaluation.vector, "position"), origin: "those at which the prior is evaluated" };
+    return {
+      point: pointOf(design, priorEvaluation.vector, "position"),
+      origin: "those at which the prior is evaluated",
+    };
   if (simulation?.points[0])
-    return { point: simulation.points[0], origin: `those of the simulation${simulation.points.length > 1 ? "'s first subject" : ""}` };
+    return {
+      point: simulation.points[0],
+      origin: `those of the simulation${simulation.points.length > 1 ? "'s first subject" : ""}`,
+    };
   const shown = evaluations.at(-1);
   return (
     centresOf(design, simulation?.population, "the centres of the simulated population") ??
@@ -64,9 +89,14 @@ function instancesOf({ evaluations, bindings }: Uses, simulation: Simulation | u
   const last = evaluations.findLast(({ instances }) => instances);
   if (last) {
     const alike = evaluations.filter(({ point }) => String(point.values) === String(last.point.values));
-    return alike.flatMap(({ instances = [] }) => instances.filter(({ binding }) => binding === last.instances?.[0].binding));
+    return alike.flatMap(({ instances = [] }) =>
+      instances.filter(({ binding }) => binding === last.instances?.[0].binding),
+    );
   }
-  const binding = bindings.findLast(({ frame }) => frame) ?? bindings.findLast((one) => one.simulation === simulation) ?? bindings.at(-1);
+  const binding =
+    bindings.findLast(({ frame }) => frame) ??
+    bindings.findLast((one) => one.simulation === simulation) ??
+    bindings.at(-1);
   return binding ? [{ kind: "instance", binding }] : [];
 }
 
@@ -79,13 +109,21 @@ function runsOf(all: readonly Made<Samples>[]): Made<Samples>[] {
     const before = runs.at(-1);
     const [earlier, later] = [before?.made.target, made.target];
     const isLoop =
-      before && earlier && before.place.line === run.place.line && !earlier.hyper && !later.hyper &&
+      before &&
+      earlier &&
+      before.place.line === run.place.line &&
+      !earlier.hyper &&
+      !later.hyper &&
       earlier.instances[0].binding === later.instances[0].binding &&
       JSON.stringify(earlier.prior) === JSON.stringify(later.prior);
     if (!isLoop) runs.push(run);
     else {
       const target = { ...later, instances: [...earlier.instances, ...later.instances] };
-      runs[runs.length - 1] = { ...run, name: (run.name ?? before.name)?.replace(/(\[\[|\$).*/, ""), made: { ...made, target } };
+      runs[runs.length - 1] = {
+        ...run,
+        name: (run.name ?? before.name)?.replace(/(\[\[|\$).*/, ""),
+        made: { ...made, target },
+      };
     }
   }
   return runs;
@@ -100,7 +138,9 @@ function usesOf(objects: readonly ScriptObject[], design: Design): Uses {
     evaluations: all<Evaluation>("evaluation").filter((one) => one.design === design),
     priorEvaluation: all<PriorEvaluation>("prior evaluation").findLast(({ prior }) => suits(prior, design)),
     bindings: all<Binding>("binding").filter((one) => one.design === design),
-    priors: all<Prior>("prior").filter((prior) => suits(prior, design)).sort((a, b) => Number(isUsual(b)) - Number(isUsual(a))),
+    priors: all<Prior>("prior")
+      .filter((prior) => suits(prior, design))
+      .sort((a, b) => Number(isUsual(b)) - Number(isUsual(a))),
   };
 }
 
@@ -109,10 +149,18 @@ function candidatesOf(r: Interpreter, objects: readonly ScriptObject[], model: M
   r.spend(objects.length >> 2);
   const uses = usesOf(objects, design);
   const simulations = madeOf<Simulation>(objects, "simulation").filter(({ made }) => made.design === design);
-  const runs = runsOf(madeOf<Samples>(objects, "samples").filter(({ made }) => made.target.instances[0].binding.design === design));
-  const isSimulated = (prior: Prior): boolean => simulations.some(({ made }) => made.population?.marginals[0] === prior.marginals[0]);
+  const runs = runsOf(
+    madeOf<Samples>(objects, "samples").filter(({ made }) => made.target.instances[0].binding.design === design),
+  );
+  const isSimulated = (prior: Prior): boolean =>
+    simulations.some(({ made }) => made.population?.marginals[0] === prior.marginals[0]);
   const analysis = (name: string, simulation?: Simulation, samples?: Samples, own = uses): Analysis => {
-    const prior = samples?.target.prior ?? own.priorEvaluation?.prior ?? own.priors.find((one) => !isSimulated(one)) ?? simulation?.population ?? own.priors[0];
+    const prior =
+      samples?.target.prior ??
+      own.priorEvaluation?.prior ??
+      own.priors.find((one) => !isSimulated(one)) ??
+      simulation?.population ??
+      own.priors[0];
     const instances = samples?.target.instances ?? instancesOf(own, simulation);
     return { name, design, simulation, samples, prior, instances, values: valuesOf(r, own, simulation, prior) };
   };
@@ -122,18 +170,28 @@ function candidatesOf(r: Interpreter, objects: readonly ScriptObject[], model: M
     return { ...run, rank: 3, made: analysis(run.name ?? "fit", simulation, run.made) };
   });
   const isUsed = last !== undefined || uses.evaluations.length > 0 || uses.bindings.length > 0;
-  const lastUse = objects.findLast(({ object }) => (object.payload as Partial<Binding>).design === design)?.order ?? model.order;
-  const plain = runs.length === 0 && (model.name || isUsed) ? [{ ...model, order: lastUse, rank: isUsed ? 2 : 0, made: analysis(model.name ?? "model", last) }] : [];
+  const lastUse =
+    objects.findLast(({ object }) => (object.payload as Partial<Binding>).design === design)?.order ?? model.order;
+  const plain =
+    runs.length === 0 && (model.name || isUsed)
+      ? [{ ...model, order: lastUse, rank: isUsed ? 2 : 0, made: analysis(model.name ?? "model", last) }]
+      : [];
   const taken = [...sampled, ...plain].map(({ made }) => made.simulation);
   const others = simulations
     .filter(({ name, made }) => name && !taken.includes(made))
-    .map((one) => ({ ...one, rank: 1, made: analysis(one.name as string, one.made, undefined, { ...uses, evaluations: [], priorEvaluation: undefined }) }));
+    .map((one) => ({
+      ...one,
+      rank: 1,
+      made: analysis(one.name as string, one.made, undefined, { ...uses, evaluations: [], priorEvaluation: undefined }),
+    }));
   return [...sampled, ...plain, ...others];
 }
 
 export function port(objects: readonly ScriptObject[], r: Interpreter): ScriptModel[] {
   // Setting an attribute copies a model, so one design may be listed several times.
-  const distinct = <T>(all: readonly T[], key: (one: T) => unknown): T[] => [...new Map(all.map((one) => [key(one), one])).values()];
+  const distinct = <T>(all: readonly T[], key: (one: T) => unknown): T[] => [
+    ...new Map(all.map((one) => [key(one), one])).values(),
+  ];
   const once = distinct(objects, ({ object }) => object.payload);
   const models = madeOf<Design>(once, "design");
   const named = models.map((model, i) => (i === models.length - 1 ? { ...model, name: model.name ?? "model" } : model));

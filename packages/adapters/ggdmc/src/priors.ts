@@ -1,7 +1,20 @@
 // prior.p.dmc() and both BuildPrior()s. A prior is a named list, as in R, so that scripts can subset and join it.
 import {
-  dataFrame, characters, define, doubles, entries, fail, foreign, known, list, namedList, namesOf, type Args, type Functions,
-  type Interpreter, type Value,
+  dataFrame,
+  characters,
+  define,
+  doubles,
+  entries,
+  fail,
+  foreign,
+  known,
+  list,
+  namedList,
+  namesOf,
+  type Args,
+  type Functions,
+  type Interpreter,
+  type Value,
 } from "@firstpass/adapter-r";
 import { overloaded, payloadOf, rematch } from "@firstpass/adapter-r/porting";
 import { suggest } from "@firstpass/core";
@@ -44,8 +57,10 @@ const available: Readonly<Record<Generation, string>> = {
   CRAN: "tnorm beta gamma lnorm unif constant tnorm2",
   2025: "tnorm beta gamma lnorm cauchy unif norm",
 };
-const older = 'p1, p2, lower = rep(NA, length(p1)), upper = rep(NA, length(p1)), dists = rep("tnorm", length(p1)), untrans, types';
-const newer = 'p0, p1, lower = rep(NA, length(p0)), upper = rep(NA, length(p0)), dists = rep("norm", length(p0)), log_p, types';
+const older =
+  'p1, p2, lower = rep(NA, length(p1)), upper = rep(NA, length(p1)), dists = rep("tnorm", length(p1)), untrans, types';
+const newer =
+  'p0, p1, lower = rep(NA, length(p0)), upper = rep(NA, length(p0)), dists = rep("norm", length(p0)), log_p, types';
 
 /** Without `leading`, the two options that a hierarchy estimates are left out. */
 export function choiceOf({ family, first, second, lower, upper }: Marginal, leading = true): Choice {
@@ -72,11 +87,19 @@ function build(args: Args, r: Interpreter, generation: Generation): Value {
   const dists = aligned("dists", args.strings("dists"));
   const made = first.map((_, i): [string, Value] => {
     const [family, label] = [dists[i], names[i] || `parameter ${i + 1}`];
-    if (!valid.includes(family)) fail(`This version of ggdmc has no distribution "${family}" in dists. ${suggest(family, valid)}`);
+    if (!valid.includes(family))
+      fail(`This version of ggdmc has no distribution "${family}" in dists. ${suggest(family, valid)}`);
     if (upper[i] <= lower[i]) fail(`The upper bound of ${label} must be above its lower bound.`);
     if (!Number.isFinite(first[i]) || (family !== "constant" && !Number.isFinite(second[i])))
       fail(`${firstName} and ${secondName} must hold a number for ${label}.`);
-    const marginal: Marginal = { kind: "marginal", family, first: first[i], second: second[i], lower: lower[i] ?? NaN, upper: upper[i] ?? NaN };
+    const marginal: Marginal = {
+      kind: "marginal",
+      family,
+      first: first[i],
+      second: second[i],
+      lower: lower[i] ?? NaN,
+      upper: upper[i] ?? NaN,
+    };
     return [names[i], foreign(["ggdmc_marginal"], marginal)];
   });
   const value = namedList(generation === "2025" ? made.sort(([a], [b]) => bytewise(a, b)) : made);
@@ -91,7 +114,11 @@ export function priorOf(value: Value, argument: string): Prior {
   if (value.type === "list") value.values.forEach(known);
   if (!isPrior(value)) fail(`${argument} must be a prior from BuildPrior() or prior.p.dmc().`);
   const all = entries(value);
-  return { kind: "prior", names: all.map(([name]) => name), marginals: all.map(([, one]) => payloadOf<Marginal>(one, "marginal") as Marginal) };
+  return {
+    kind: "prior",
+    names: all.map(([name]) => name),
+    marginals: all.map(([, one]) => payloadOf<Marginal>(one, "marginal") as Marginal),
+  };
 }
 
 export const suits = ({ names }: Prior, { free }: Design): boolean =>
@@ -100,7 +127,8 @@ export const suits = ({ names }: Prior, { free }: Design): boolean =>
 /** The distributions in the order of the model's free parameters. */
 export function alignedWith(design: Design, prior: Prior): Marginal[] {
   const { names, marginals } = prior;
-  if (suits(prior, design)) return design.free.map((name, i) => marginals[names.includes(name) ? names.indexOf(name) : i]);
+  if (suits(prior, design))
+    return design.free.map((name, i) => marginals[names.includes(name) ? names.indexOf(name) : i]);
   const absent = design.free.find((name) => !names.includes(name));
   const fault = absent ? `has no entry for ${absent}` : "has entries for other parameters";
   return fail(`The prior ${fault}. It needs one for each of ${design.free.join(", ")}.`);
@@ -125,7 +153,9 @@ function show(args: Args, r: Interpreter): Value {
 export const priors: Functions = {
   "prior.p.dmc": define(older, (args, r) => build(args, r, "2017")),
   BuildPrior: overloaded([older, newer], (args, r) =>
-    isNewer(args, r, /^(p0|log)/, /^(p2|unt)/) ? build(rematch(args, r, newer), r, "2025") : build(rematch(args, r, older), r, "CRAN"),
+    isNewer(args, r, /^(p0|log)/, /^(p2|unt)/)
+      ? build(rematch(args, r, newer), r, "2025")
+      : build(rematch(args, r, older), r, "CRAN"),
   ),
   print_prior: define("p_prior", show),
   set_priors: define("p_prior, l_prior = NULL, s_prior = NULL", (args) => {

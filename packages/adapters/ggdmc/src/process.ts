@@ -1,8 +1,15 @@
 // A design as the model, factors, parameters and inputs of a spec. ggdmc's conventions are converted in `inputs`.
 import { grouped, sentences } from "@firstpass/adapter-r/porting";
 import {
-  cross, levelKey, name as nameNode, printExpression,
-  type ByLevel, type Coefficient as Settings, type Levels, type ParameterSpec, type Spec,
+  cross,
+  levelKey,
+  name as nameNode,
+  printExpression,
+  type ByLevel,
+  type Coefficient as Settings,
+  type Levels,
+  type ParameterSpec,
+  type Spec,
 } from "@firstpass/spec";
 import type { Coefficient, Design } from "./design.ts";
 
@@ -55,7 +62,8 @@ function parametersOf(design: Design, settings: ReadonlyMap<string, Settings>): 
   const coefficients = design.coefficients.filter((one) => hasEffect(design, one));
   for (const [parameter, own] of grouped(coefficients, (one) => one.parameter)) {
     const by = design.by.get(parameter) ?? [];
-    if (by.length === 0 || isListedSingly(design, parameter)) for (const { name } of own) parameters[name] = stated(name);
+    if (by.length === 0 || isListedSingly(design, parameter))
+      for (const { name } of own) parameters[name] = stated(name);
     else
       parameters[parameter] = {
         by: by.map((factor) => factorName(design, factor)),
@@ -87,7 +95,9 @@ function inputOf(design: Design, convert: Conversion): ByLevel<string> {
         : parameter;
     return [levelKey(by, cell), convert(of, correct?.levels[levelKey(correct.by, cell)] === responsesOf(design)[1])];
   });
-  return by.length === 0 ? plain : { by: by.map((factor) => factorName(design, factor)), levels: Object.fromEntries(entries) };
+  return by.length === 0
+    ? plain
+    : { by: by.map((factor) => factorName(design, factor)), levels: Object.fromEntries(entries) };
 }
 
 export function processOf(design: Design, settings: ReadonlyMap<string, Settings>, posdrift: boolean): Process {
@@ -103,7 +113,9 @@ export function processOf(design: Design, settings: ReadonlyMap<string, Settings
       ...(family === "ddm" && generation === "2025" && { start: "absolute" }),
       ...(family === "lba" && !posdrift && { posdrift }),
     },
-    factors: Object.fromEntries(Object.entries(design.factors).map(([name, levels]) => [factorName(design, name), [...levels]])),
+    factors: Object.fromEntries(
+      Object.entries(design.factors).map(([name, levels]) => [factorName(design, name), [...levels]]),
+    ),
     responses: responsesOf(design),
     ...(correct && { correct: { by: correct.by.map((factor) => factorName(design, factor)), levels: correct.levels } }),
     parameters: parametersOf(design, settings),
@@ -120,7 +132,9 @@ export function conventionsOf(design: Design): string[] {
     generation === "2025"
       ? "z and sz are in the units of a, and z is a bias towards the correct response."
       : `z and sz are shares of a, and z is a bias towards "${responses[1]}", which is therefore the upper bound.`,
-    generation !== "2025" && !isAlways(design, "st0", 0) && "t0 is the centre of the non-decision times, as in ggdmc's likelihood.",
+    generation !== "2025" &&
+      !isAlways(design, "st0", 0) &&
+      "t0 is the centre of the non-decision times, as in ggdmc's likelihood.",
   );
 }
 
@@ -128,19 +142,49 @@ export function differencesOf(design: Design, isSimulated: boolean): string[] {
   const { family, generation } = design;
   const [isDiffusion, isBallistic] = [family === "ddm", family === "lba"];
   const has = (parameter: string): boolean => !isAlways(design, parameter, 0);
-  const byAccumulator = ["A", "B", "t0"].some((name) => design.by.get(name)?.some((one) => !Object.hasOwn(design.factors, one)));
+  const byAccumulator = ["A", "B", "t0"].some((name) =>
+    design.by.get(name)?.some((one) => !Object.hasOwn(design.factors, one)),
+  );
   return sentences(
     ...design.differences,
-    family !== "stop_signal" && "ggdmc gives an impossible trial a tiny likelihood, such as 1e-10. Here it has none, so one fast guess holds t0 down; observation.floor or observation.lapse lifts that.",
-    isDiffusion && (has("sz") || has("st0")) && "ggdmc integrates over sz and st0 with few nodes, which moves its log likelihood by about 0.01 to 0.05 in 250 trials.",
-    isDiffusion && isSimulated && generation !== "2025" && has("st0") && "ggdmc's simulator takes t0 as the least non-decision time, unlike its likelihood, so its trials are st0 / 2 slower than these.",
-    isDiffusion && has("d") && generation !== "CRAN" && `This ggdmc's likelihood ${generation === "2017" ? "adds d / 2 to both responses" : "ignores d"}. Here correct responses take t0 - d / 2 and errors t0 + d / 2, as in its simulator.`,
-    isDiffusion && generation === "2017" && design.free.some((name) => /^sv\b/.test(name)) && "This ggdmc rules out an sv above 2. Here it is allowed.",
-    design.free.some((name) => /^precision\b/.test(name)) && "precision is a numerical setting and is left out of the parameters.",
-    isBallistic && generation === "2017" && "This ggdmc has no working LBA likelihood. The one here is that of rtdists, which it was written to call.",
-    isBallistic && has("st0") && generation !== "2017" && `This ggdmc ${generation === "CRAN" ? "ignores the LBA's st0" : "draws one random delay for each likelihood call"}. Here each trial has a uniform delay from 0 to st0.`,
-    isBallistic && isSimulated && generation === "CRAN" && byAccumulator && "ggdmc's simulator gives all accumulators the first one's A, B and t0. Here each has its own, as in ggdmc's likelihood.",
-    isBallistic && isSimulated && generation === "CRAN" && !design.posdrift && "ggdmc's simulator ignores posdrift = FALSE. Here a simulated trial may end without a response.",
-    family === "stop_signal" && 'ggdmc can build the type "exgss" but not run it. The model here is the ex-Gaussian race that its generator draws from.',
+    family !== "stop_signal" &&
+      "ggdmc gives an impossible trial a tiny likelihood, such as 1e-10. Here it has none, so one fast guess holds t0 down; observation.floor or observation.lapse lifts that.",
+    isDiffusion &&
+      (has("sz") || has("st0")) &&
+      "ggdmc integrates over sz and st0 with few nodes, which moves its log likelihood by about 0.01 to 0.05 in 250 trials.",
+    isDiffusion &&
+      isSimulated &&
+      generation !== "2025" &&
+      has("st0") &&
+      "ggdmc's simulator takes t0 as the least non-decision time, unlike its likelihood, so its trials are st0 / 2 slower than these.",
+    isDiffusion &&
+      has("d") &&
+      generation !== "CRAN" &&
+      `This ggdmc's likelihood ${generation === "2017" ? "adds d / 2 to both responses" : "ignores d"}. Here correct responses take t0 - d / 2 and errors t0 + d / 2, as in its simulator.`,
+    isDiffusion &&
+      generation === "2017" &&
+      design.free.some((name) => /^sv\b/.test(name)) &&
+      "This ggdmc rules out an sv above 2. Here it is allowed.",
+    design.free.some((name) => /^precision\b/.test(name)) &&
+      "precision is a numerical setting and is left out of the parameters.",
+    isBallistic &&
+      generation === "2017" &&
+      "This ggdmc has no working LBA likelihood. The one here is that of rtdists, which it was written to call.",
+    isBallistic &&
+      has("st0") &&
+      generation !== "2017" &&
+      `This ggdmc ${generation === "CRAN" ? "ignores the LBA's st0" : "draws one random delay for each likelihood call"}. Here each trial has a uniform delay from 0 to st0.`,
+    isBallistic &&
+      isSimulated &&
+      generation === "CRAN" &&
+      byAccumulator &&
+      "ggdmc's simulator gives all accumulators the first one's A, B and t0. Here each has its own, as in ggdmc's likelihood.",
+    isBallistic &&
+      isSimulated &&
+      generation === "CRAN" &&
+      !design.posdrift &&
+      "ggdmc's simulator ignores posdrift = FALSE. Here a simulated trial may end without a response.",
+    family === "stop_signal" &&
+      'ggdmc can build the type "exgss" but not run it. The model here is the ex-Gaussian race that its generator draws from.',
   );
 }

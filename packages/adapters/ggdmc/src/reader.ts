@@ -20,4 +20,9 @@ export const ggdmc: RPackage = {
 };
 
 /** The priors alone, for a script that is run for what it prints. */
-export const ggdmcPriors: RPackage = { ...ggdmc, functions: priors, results: ["plot_prior", "plot_priors"], port: () => [] };
+export const ggdmcPriors: RPackage = {
+  ...ggdmc,
+  functions: priors,
+  results: ["plot_prior", "plot_priors"],
+  port: () => [],
+};

@@ -1,5 +1,18 @@
 // The calls that start and continue a sampling run.
-import { define, elements, fail, field, foreign, known, namesOf, numbers, type Args, type Functions, type Interpreter, type Value } from "@firstpass/adapter-r";
+import {
+  define,
+  elements,
+  fail,
+  field,
+  foreign,
+  known,
+  namesOf,
+  numbers,
+  type Args,
+  type Functions,
+  type Interpreter,
+  type Value,
+} from "@firstpass/adapter-r";
 import { payloadOf } from "@firstpass/adapter-r/porting";
 import { instancesIn, type Instance } from "./data.ts";
 import { alignedWith, isPrior, priorOf, type Prior } from "./priors.ts";
@@ -57,16 +70,22 @@ function start(args: Args, r: Interpreter, data: string, [prior, ...hyper]: read
   const priors = [prior, ...hyper].map((one) => priorOf(known(one), "Each prior"));
   for (const one of priors) alignedWith(design, one);
   if (![0, 2].includes(hyper.length)) fail("A hierarchy needs two further priors: of the locations and of the scales.");
-  if (hyper.length > 0 && frame && instances.length < 2) fail("A hierarchy needs several subjects, named in the column s.");
+  if (hyper.length > 0 && frame && instances.length < 2)
+    fail("A hierarchy needs several subjects, named in the column s.");
   if (hyper.length > 0 && priors[0].marginals.some(({ family }) => family === "tnorm2"))
     fail('A population cannot be "tnorm2" here. Use "tnorm", whose scale is an SD.');
   const seed = args.optional("seed") ? args.number("seed") : r.draws.seed;
-  return samples(args, r, { target: { instances, prior: priors[0], hyper: hyper.length > 0 ? priors.slice(1) : undefined, seed }, options: {} });
+  return samples(args, r, {
+    target: { instances, prior: priors[0], hyper: hyper.length > 0 ? priors.slice(1) : undefined, seed },
+    options: {},
+  });
 }
 
 function resume(args: Args, r: Interpreter, name: string): Value {
   const value = args.get(name);
-  const earlier = (value.type === "list" ? elements(value) : [value]).map((one) => payloadOf<Samples>(known(one), "samples"));
+  const earlier = (value.type === "list" ? elements(value) : [value]).map((one) =>
+    payloadOf<Samples>(known(one), "samples"),
+  );
   if (!earlier[0]) fail(`The argument ${name} of ${args.called.name}() must be the samples of an earlier call.`);
   return samples(args, r, earlier[0]);
 }
@@ -95,10 +114,17 @@ const newestStart = (data: string): Functions[string] =>
 
 export const samplers: Functions = {
   "samples.dmc": older("nmc, p.prior, data, thin, samples, theta1, restart, add, remove, start.prior, rp, ..."),
-  "h.samples.dmc": older("nmc, p.prior, data, pp.prior, samples, thin, theta1, phi1, start.prior, hstart.prior, add, rp, ..."),
+  "h.samples.dmc": older(
+    "nmc, p.prior, data, pp.prior, samples, thin, theta1, phi1, start.prior, hstart.prior, add, rp, ...",
+  ),
   "run.dmc": continued("samples", "report, cores, p.migrate, gamma.mult, ..."),
-  "h.run.dmc": continued("samples", "report, cores, blocks, p.migrate, h.p.migrate, force.hyper, force.data, gamma.mult, h.gamma.mult, ..."),
-  StartNewsamples: define(`data, prior, nmc, thin, nchain, ${cran}`, (args, r) => start(args, r, "data", levelsIn(args.get("prior")))),
+  "h.run.dmc": continued(
+    "samples",
+    "report, cores, blocks, p.migrate, h.p.migrate, force.hyper, force.data, gamma.mult, h.gamma.mult, ...",
+  ),
+  StartNewsamples: define(`data, prior, nmc, thin, nchain, ${cran}`, (args, r) =>
+    start(args, r, "data", levelsIn(args.get("prior"))),
+  ),
   run: continued("samples", `nmc, thin, ${cran}`),
   StartSampling_subject: newestStart("dmi"),
   StartSampling: newestStart("dmis"),

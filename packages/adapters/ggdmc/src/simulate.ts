@@ -1,7 +1,25 @@
 // simulate() in each generation, and h.simulate.dmc().
 import {
-  asFrame, checkedLength, define, dimnamesOf, dimOf, doubles, entries, fail, foreign, isFrame, isVector, lengthOf, namesOf, numbers, range, withAttributes,
-  type Args, type Functions, type Interpreter, type Value,
+  asFrame,
+  checkedLength,
+  define,
+  dimnamesOf,
+  dimOf,
+  doubles,
+  entries,
+  fail,
+  foreign,
+  isFrame,
+  isVector,
+  lengthOf,
+  namesOf,
+  numbers,
+  range,
+  withAttributes,
+  type Args,
+  type Functions,
+  type Interpreter,
+  type Value,
 } from "@firstpass/adapter-r";
 import { grouped, payloadOf, sentences, simulatedTrials, wholeNumber } from "@firstpass/adapter-r/porting";
 import { suggest } from "@firstpass/core";
@@ -51,12 +69,20 @@ function stated(args: Args, name: string): Value | undefined {
 }
 
 /** A number, or a matrix of subjects by design cells in which a single row or column stands for all. */
-function bySubjectAndCell(value: Value, name: string, subjects: number, cells: number, mayBeVector: boolean): number[][] {
+function bySubjectAndCell(
+  value: Value,
+  name: string,
+  subjects: number,
+  cells: number,
+  mayBeVector: boolean,
+): number[][] {
   if (subjects * cells > maxEntries) fail(`${subjects} subjects in ${cells} design cells are too many to simulate.`);
   const values = numbers(value);
   const [rows, columns] = dimOf(value) ?? (values.length === 1 || mayBeVector ? [1, values.length] : []);
   if (![1, subjects].includes(rows) || ![1, cells].includes(columns))
-    fail(`${name} must be one number, or a matrix with a row for each of the ${subjects} subjects and a column for each of the ${cells} design cells.`);
+    fail(
+      `${name} must be one number, or a matrix with a row for each of the ${subjects} subjects and a column for each of the ${cells} design cells.`,
+    );
   return range(subjects).map((i) => range(cells).map((j) => values[(i % rows) + (j % columns) * rows]));
 }
 
@@ -66,13 +92,29 @@ function pointsOf(design: Design, value: Value, subjects: number): Point[] {
   const [rows, width] = columns ? [columns[0]?.length ?? 0, columns.length] : (dimOf(value) ?? []);
   if (rows === undefined) return [pointOf(design, value, readBy)];
   if (rows !== subjects && rows !== 1)
-    fail(`ps must have a row for each of the ${subjects} subjects and a column for each parameter, but has ${rows} rows.`);
+    fail(
+      `ps must have a row for each of the ${subjects} subjects and a column for each parameter, but has ${rows} rows.`,
+    );
   const cells = columns?.flat() ?? numbers(value);
   const names = columns ? namesOf(value) : dimnamesOf(value, 1);
-  return range(rows).map((i) => pointOf(design, doubles(range(width).map((j) => cells[i + j * rows]), names), readBy));
+  return range(rows).map((i) =>
+    pointOf(
+      design,
+      doubles(
+        range(width).map((j) => cells[i + j * rows]),
+        names,
+      ),
+      readBy,
+    ),
+  );
 }
 
-function truthOf(design: Design, subjects: number, fixed: Value | undefined, given: Prior | undefined): Pick<Simulation, "points" | "population"> {
+function truthOf(
+  design: Design,
+  subjects: number,
+  fixed: Value | undefined,
+  given: Prior | undefined,
+): Pick<Simulation, "points" | "population"> {
   const population = given ?? (fixed && payloadOf<Draws>(fixed, "draws")?.prior);
   if (population) alignedWith(design, population);
   else if (!fixed) fail("The simulation needs parameter values or a population distribution.");
@@ -80,11 +122,13 @@ function truthOf(design: Design, subjects: number, fixed: Value | undefined, giv
 }
 
 function covariatesOf({ free }: Design, frame: Value | undefined, subjects: number): Simulation["covariates"] {
-  const columns = frame && entries(asFrame(frame)).map(([name, column]) => {
-    if (!free.includes(name)) fail(`The column ${name} of subject.cv is not a parameter. ${suggest(name, free)}`);
-    if (lengthOf(column) !== subjects) fail(`subject.cv needs a row for each of the ${subjects} subjects.`);
-    return [name, numbers(column)];
-  });
+  const columns =
+    frame &&
+    entries(asFrame(frame)).map(([name, column]) => {
+      if (!free.includes(name)) fail(`The column ${name} of subject.cv is not a parameter. ${suggest(name, free)}`);
+      if (lengthOf(column) !== subjects) fail(`subject.cv needs a row for each of the ${subjects} subjects.`);
+      return [name, numbers(column)];
+    });
   return columns && Object.fromEntries(columns);
 }
 
@@ -93,7 +137,13 @@ function delaysOf(value: Value, counts: readonly number[][], isStaircase: boolea
   const values = numbers(value);
   if (!values.every((delay) => delay >= 0)) fail("SSD must hold delays of 0 or more, with Inf for go trials.");
   if (dimOf(value) || values.length !== total) {
-    const table = bySubjectAndCell(value, "SSD, unless it has a value for each trial,", counts.length, counts[0].length, counts.length === 1);
+    const table = bySubjectAndCell(
+      value,
+      "SSD, unless it has a value for each trial,",
+      counts.length,
+      counts[0].length,
+      counts.length === 1,
+    );
     return table.map((row, i) => row.map((delay, j) => new Map([[delay, counts[i][j]]])));
   }
   let taken = 0;
@@ -128,10 +178,15 @@ function byCell(args: Args, r: Interpreter, names: Names): Value {
   const subjects = hasSubjects ? checkedLength(wholeNumber(args.number(names.subjects), names.subjects)) : 1;
   const sizes = stated(args, "nsim") ?? fail("The simulation needs nsim, the trials in each design cell.");
   const counts = bySubjectAndCell(sizes, "nsim", subjects, cross(design.factors).length, names.subjects === undefined);
-  r.spend(subjects * counts[0].length >> 3);
+  r.spend((subjects * counts[0].length) >> 3);
   for (const count of counts.flat()) wholeNumber(count, "nsim", 0);
   const prior = names.prior ? stated(args, names.prior) : undefined;
-  const truth = truthOf(design, subjects, prior ? undefined : stated(args, names.values), prior && priorOf(prior, names.prior as string));
+  const truth = truthOf(
+    design,
+    subjects,
+    prior ? undefined : stated(args, names.values),
+    prior && priorOf(prior, names.prior as string),
+  );
   const staircase = stated(args, "staircase") && args.number("staircase");
   const delays = args.optional("SSD") && delaysOf(args.get("SSD"), counts, staircase !== undefined);
   const isStopping = design.family === "stop_signal";
@@ -139,7 +194,9 @@ function byCell(args: Args, r: Interpreter, names: Names): Value {
     ...{ design, counts, hasSubjects, ...truth, ...(isStopping && { delays, staircase }) },
     covariates: covariatesOf(design, args.optional("subject.cv"), subjects),
     carried: sentences(
-      !isStopping && (args.has("SSD") || staircase !== undefined) && "SSD and staircase have no effect on this type of model, as in ggdmc.",
+      !isStopping &&
+        (args.has("SSD") || staircase !== undefined) &&
+        "SSD and staircase have no effect on this type of model, as in ggdmc.",
     ),
   });
 }
@@ -177,11 +234,13 @@ function simulator(family: Design["family"], further = ""): Functions[string] {
 }
 
 export const simulators: Functions = {
-  "simulate.ggdmc_2017": define("object, nsim = 2, seed = NULL, p.vector = NULL, SSD = Inf, staircase = NA, TRIALS = NA, ...", (args, r) =>
-    byCell(args, r, { values: "p.vector" }),
+  "simulate.ggdmc_2017": define(
+    "object, nsim = 2, seed = NULL, p.vector = NULL, SSD = Inf, staircase = NA, TRIALS = NA, ...",
+    (args, r) => byCell(args, r, { values: "p.vector" }),
   ),
-  "h.simulate.dmc": define("object, nsim = 2, seed = NULL, ns = 1, ps = NA, SSD = Inf, p.prior = NA, staircase = NA, subject.cv = NULL", (args, r) =>
-    byCell(args, r, { subjects: "ns", values: "ps", prior: "p.prior" }),
+  "h.simulate.dmc": define(
+    "object, nsim = 2, seed = NULL, ns = 1, ps = NA, SSD = Inf, p.prior = NA, staircase = NA, subject.cv = NULL",
+    (args, r) => byCell(args, r, { subjects: "ns", values: "ps", prior: "p.prior" }),
   ),
   "simulate.ggdmc_CRAN": define("object, nsim = NA, seed = NULL, nsub = NA, prior = NA, ps = NA, ...", (args, r) =>
     byCell(args, r, { subjects: "nsub", values: "ps", prior: "prior" }),

@@ -1,7 +1,17 @@
 // One analysis of a script as a spec.
 import { namesOf, toTable, type Interpreter, type ScriptModel } from "@firstpass/adapter-r";
 import { seedSetting, sentences, withRequiredColumns } from "@firstpass/adapter-r/porting";
-import { conditionOf, cross, specVersion, type Choice, type Coefficient, type DataSpec, type SimulateSpec, type Spec, type TrialCounts } from "@firstpass/spec";
+import {
+  conditionOf,
+  cross,
+  specVersion,
+  type Choice,
+  type Coefficient,
+  type DataSpec,
+  type SimulateSpec,
+  type Spec,
+  type TrialCounts,
+} from "@firstpass/spec";
 import { frameOf, trialColumns, type Instance } from "./data.ts";
 import { bytewise, type Design } from "./design.ts";
 import type { Point } from "./models.ts";
@@ -25,7 +35,10 @@ const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.s
 
 /** The search ranges of parameters that reach the model only through a conversion, and so get none from it. */
 function rangeOf(design: Design, parameter: string, value = 0.5): Coefficient["range"] {
-  const isConverted = design.generation === "2025" ? ["z", "sz"].includes(parameter) && !isAlways(design, "s", 1) : parameter === "t0" && !isAlways(design, "st0", 0);
+  const isConverted =
+    design.generation === "2025"
+      ? ["z", "sz"].includes(parameter) && !isAlways(design, "s", 1)
+      : parameter === "t0" && !isAlways(design, "st0", 0);
   if (design.family !== "ddm" || !(isConverted || parameter === "v")) return undefined;
   const [lower, upper] = parameter === "v" ? [-10, 10] : [0, parameter === "t0" ? 1.3 : 4];
   return [Math.min(lower, value), Math.max(upper, value)];
@@ -35,16 +48,27 @@ function rangeOf(design: Design, parameter: string, value = 0.5): Coefficient["r
  * A hierarchy's population has the family and bounds of the subjects' prior. If the script simulates from one that
  * differs in those, the spec has no second population to hold it, so it stands in `prior`, which a hierarchy does not use.
  */
-function distributionsOf({ design, prior, simulation, samples }: Analysis): { each: Pick<Coefficient, "prior" | "population">[]; from: SimulateSpec["from"] } {
-  const [own, drawn, locations, scales] = [prior, simulation?.population, ...(samples?.target.hyper ?? [])].map((one) => one && alignedWith(design, one));
+function distributionsOf({ design, prior, simulation, samples }: Analysis): {
+  each: Pick<Coefficient, "prior" | "population">[];
+  from: SimulateSpec["from"];
+} {
+  const [own, drawn, locations, scales] = [prior, simulation?.population, ...(samples?.target.hyper ?? [])].map(
+    (one) => one && alignedWith(design, one),
+  );
   const isMerged = !locations || drawn?.every((one, i) => isSame(choiceOf(one, false), own && choiceOf(own[i], false)));
   const each = design.free.map((_, i) => {
     const generating = drawn && choiceOf(drawn[i]);
     const stated = !isMerged && generating ? generating : own && choiceOf(own[i]);
     const population: Choice | undefined =
       locations && scales && own && own[i].family !== "constant"
-        ? { ...(isMerged && generating ? generating : choiceOf(own[i], false)), location: choiceOf(locations[i]), scale: choiceOf(scales[i]) }
-        : isMerged ? generating : undefined;
+        ? {
+            ...(isMerged && generating ? generating : choiceOf(own[i], false)),
+            location: choiceOf(locations[i]),
+            scale: choiceOf(scales[i]),
+          }
+        : isMerged
+          ? generating
+          : undefined;
     return { ...(stated && { prior: stated }), ...(population && { population }) };
   });
   return { each, from: drawn && (isMerged ? "population" : "prior") };
@@ -57,7 +81,9 @@ function trialsOf({ design, counts, delays }: Simulation): SimulateSpec["trials"
   const each = counts.map((row, i): TrialCounts => {
     if (!delays && row.every((count) => count === row[0])) return row[0];
     const cells = conditions.flatMap((condition, j) =>
-      delays ? [...delays[i][j]].map(([delay, count]) => [`${condition}.${delayLevel(delay)}`, count]) : [[condition, row[j]]],
+      delays
+        ? [...delays[i][j]].map(([delay, count]) => [`${condition}.${delayLevel(delay)}`, count])
+        : [[condition, row[j]]],
     );
     return Object.fromEntries(cells);
   });
@@ -65,11 +91,24 @@ function trialsOf({ design, counts, delays }: Simulation): SimulateSpec["trials"
 }
 
 function columnsOf({ design, hasSubjects }: Simulation): SimulateSpec["columns"] {
-  const columns = (names: readonly string[]): Record<string, string> => Object.fromEntries(names.map((name) => [name, factorName(design, name)]));
+  const columns = (names: readonly string[]): Record<string, string> =>
+    Object.fromEntries(names.map((name) => [name, factorName(design, name)]));
   const factors = Object.keys(design.factors);
   if (design.generation !== "2025")
-    return { ...(hasSubjects && { s: "subject" }), ...columns(factors), R: "response", RT: "rt", ...(design.family === "stop_signal" && { SSD: "SSD" }) };
-  return { RT: "rt", R: "response", s: "subject", ...columns(["S", ...factors.sort(bytewise)]), ...(design.family === "ddm" && { C: "correct" }) };
+    return {
+      ...(hasSubjects && { s: "subject" }),
+      ...columns(factors),
+      R: "response",
+      RT: "rt",
+      ...(design.family === "stop_signal" && { SSD: "SSD" }),
+    };
+  return {
+    RT: "rt",
+    R: "response",
+    s: "subject",
+    ...columns(["S", ...factors.sort(bytewise)]),
+    ...(design.family === "ddm" && { C: "correct" }),
+  };
 }
 
 function simulateOf(simulation: Simulation, point: Point | undefined, kept: ReadonlySet<string>): SimulateSpec {
@@ -107,11 +146,21 @@ function priorDifferences({ design, prior, samples }: Analysis): string[] {
   const { generation } = design;
   const isHierarchy = samples?.target.hyper !== undefined;
   return sentences(
-    generation === "CRAN" && prior && "ggdmc gives a value outside a prior's bounds a log density of -23. Here the bounds are firm.",
-    generation !== "2025" && prior?.names.some((name, i) => name && name !== design.free[i]) && "The prior lists the parameters in another order than the model. Here they are matched by name, whereas ggdmc's sampler goes by position.",
-    generation !== "CRAN" && families.includes("beta") && "This ggdmc mis-scales the density of a stretched beta prior, which can shift its log prior by a constant.",
-    generation === "CRAN" && isHierarchy && "ggdmc scores a subject's proposal under another chain's population, which inflates its population scales. The sampler here is exact.",
-    generation === "2025" && isHierarchy && "ggdmc does not refresh a subject's log prior after the population moves. The sampler here is exact.",
+    generation === "CRAN" &&
+      prior &&
+      "ggdmc gives a value outside a prior's bounds a log density of -23. Here the bounds are firm.",
+    generation !== "2025" &&
+      prior?.names.some((name, i) => name && name !== design.free[i]) &&
+      "The prior lists the parameters in another order than the model. Here they are matched by name, whereas ggdmc's sampler goes by position.",
+    generation !== "CRAN" &&
+      families.includes("beta") &&
+      "This ggdmc mis-scales the density of a stretched beta prior, which can shift its log prior by a constant.",
+    generation === "CRAN" &&
+      isHierarchy &&
+      "ggdmc scores a subject's proposal under another chain's population, which inflates its population scales. The sampler here is exact.",
+    generation === "2025" &&
+      isHierarchy &&
+      "ggdmc does not refresh a subject's log prior after the population moves. The sampler here is exact.",
   );
 }
 
@@ -132,7 +181,9 @@ export function portAnalysis(r: Interpreter, analysis: Analysis): ScriptModel {
   const posdrift = design.posdrift && (instances.length > 0 || (simulation?.posdrift ?? true));
   const process = processOf(design, settings, posdrift);
   const kept = new Set(free.filter((one) => hasEffect(design, one)).map((one) => one.name));
-  const delays = [...new Set(simulation?.delays?.flat().flatMap((cell) => [...cell.keys()]) ?? [Infinity])].map(delayLevel);
+  const delays = [...new Set(simulation?.delays?.flat().flatMap((cell) => [...cell.keys()]) ?? [Infinity])].map(
+    delayLevel,
+  );
   const isStopping = design.family === "stop_signal";
   const hasOpenDelays = isStopping && (frame !== undefined || !simulation || simulation.staircase !== undefined);
   const isHierarchy = samples?.target.hyper !== undefined;
@@ -143,10 +194,17 @@ export function portAnalysis(r: Interpreter, analysis: Analysis): ScriptModel {
     ...(isStopping && { factors: { ...process.factors, SSD: hasOpenDelays ? [] : delays } }),
     data: dataOf(design, hasSubjects),
     ...(samples && {
-      sample: { by: isHierarchy ? "hierarchy" : "subject", ...(r.request.keepOptimizer && { sampler: { name: "de-mcmc", ...samples.options } }) },
+      sample: {
+        by: isHierarchy ? "hierarchy" : "subject",
+        ...(r.request.keepOptimizer && { sampler: { name: "de-mcmc", ...samples.options } }),
+      },
     }),
     ...(simulation && {
-      simulate: { ...(from && { from }), ...(hasOpenDelays && { levels: { SSD: delays } }), ...simulateOf(simulation, values?.point, kept) },
+      simulate: {
+        ...(from && { from }),
+        ...(hasOpenDelays && { levels: { SSD: delays } }),
+        ...simulateOf(simulation, values?.point, kept),
+      },
     }),
     ...seedSetting(samples?.target.seed ?? simulation?.seed ?? r.draws.seed),
   };
@@ -155,14 +213,26 @@ export function portAnalysis(r: Interpreter, analysis: Analysis): ScriptModel {
     name,
     spec,
     tables: frame && [toTable(frame, r.sources.label(), ["s", ...trialColumns(design)])],
-    missingData: frame ? undefined : (missing ?? `The script binds no data to ${name}. Pass a file with the columns ${trialColumns(design).join(", ")} as DATA.`),
+    missingData: frame
+      ? undefined
+      : (missing ??
+        `The script binds no data to ${name}. Pass a file with the columns ${trialColumns(design).join(", ")} as DATA.`),
     carried: sentences(
       `The design and the parameters, with the names and order of the ${design.generation} generation of ggdmc.`,
       ...conventionsOf(design),
-      values ? `The values are ${values.origin}.` : "The script gives the parameters no values, so they have the model's defaults.",
-      prior && (isHierarchy ? "The hierarchy: the family and bounds of the subjects' prior, and the priors of its locations and scales." : "The priors."),
-      from === "prior" && "The simulated population differs in family or bounds from the fitted one, so it stands under prior.",
-      samples && (r.request.keepOptimizer ? "The sampler DE-MCMC and its settings." : "The sampler is adaptive, not DE-MCMC; --keep-optimizer keeps the script's."),
+      values
+        ? `The values are ${values.origin}.`
+        : "The script gives the parameters no values, so they have the model's defaults.",
+      prior &&
+        (isHierarchy
+          ? "The hierarchy: the family and bounds of the subjects' prior, and the priors of its locations and scales."
+          : "The priors."),
+      from === "prior" &&
+        "The simulated population differs in family or bounds from the fitted one, so it stands under prior.",
+      samples &&
+        (r.request.keepOptimizer
+          ? "The sampler DE-MCMC and its settings."
+          : "The sampler is adaptive, not DE-MCMC; --keep-optimizer keeps the script's."),
       samples && "Sampling warms up by itself and runs until it converges, whatever nmc and thin are.",
       simulation && "The simulation's sizes, parameters and columns. The random draws differ from R's.",
       ...(simulation?.carried ?? []),
@@ -172,7 +242,9 @@ export function portAnalysis(r: Interpreter, analysis: Analysis): ScriptModel {
       simulation?.points[0]?.caution,
       ...differencesOf(design, simulation !== undefined),
       ...priorDifferences(analysis),
-      posdrift && simulation?.posdrift === false && "is_positive_drift = FALSE applies only to ggdmc's simulator. This model follows its likelihood, with positive rates.",
+      posdrift &&
+        simulation?.posdrift === false &&
+        "is_positive_drift = FALSE applies only to ggdmc's simulator. This model follows its likelihood, with positive rates.",
     ),
   };
 }
