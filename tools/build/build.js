@@ -3,7 +3,7 @@ import { existsSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { globSync } from "tinyglobby";
-import { bundleForBrowser, bundleForNode } from "./bundle.js";
+import { bundleCommand, bundleForBrowser, bundleForNode } from "./bundle.js";
 import { compileKernels } from "./kernels.js";
 
 process.chdir(resolve(import.meta.dirname, "../.."));
@@ -17,6 +17,7 @@ const rank = (file) => order.indexOf(file.split("/")[1]);
 for (const file of generators.sort((a, b) => rank(a) - rank(b))) await import(pathToFileURL(file).href);
 
 if (existsSync("dist")) rmSync("dist", { recursive: true });
+await bundleCommand();
 await bundleForNode();
 
 if (!process.argv.includes("--quick")) {

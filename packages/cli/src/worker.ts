@@ -1,6 +1,4 @@
-// The entry of a worker thread.
 import { BroadcastChannel } from "node:worker_threads";
-import { workerData } from "piscina";
 import { unpack, type Parcel } from "./runs/parcel.ts";
 import { runUnit, type Outcome, type Unit } from "./runs/unit.ts";
 
@@ -11,10 +9,9 @@ export interface WorkerData {
   readonly channel: string;
 }
 
-const { parcel, plugins, channel } = workerData as WorkerData;
-const study = await unpack(parcel, plugins);
-const lines = new BroadcastChannel(channel);
-
-export default function work(unit: Unit): Promise<Outcome> {
-  return runUnit(study, unit, (line) => lines.postMessage(line));
+/** Builds the study on this thread, and gives the function that runs units on it. */
+export async function startWorker({ parcel, plugins, channel }: WorkerData): Promise<(unit: Unit) => Promise<Outcome>> {
+  const study = await unpack(parcel, plugins);
+  const lines = new BroadcastChannel(channel);
+  return (unit) => runUnit(study, unit, (line) => lines.postMessage(line));
 }

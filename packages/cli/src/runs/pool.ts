@@ -5,6 +5,7 @@ import { ComputeError } from "@firstpass/core";
 import * as Effect from "effect/Effect";
 import { Piscina } from "piscina";
 import { Interrupted } from "../failure.ts";
+import { runtime } from "../runtime.ts";
 import type { WorkerData } from "../worker.ts";
 import { pack } from "./parcel.ts";
 import { errorOf, type Executor, type Outcome, type Unit } from "./unit.ts";
@@ -70,8 +71,7 @@ export class Pool implements Executor {
     if (this.current?.study === study) return this.current.workers;
     await this.current?.workers.destroy();
     const workers = new Piscina({
-      // The bundle puts the worker beside this module.
-      filename: new URL("./worker.js", import.meta.url).href,
+      filename: new URL("./worker.js", runtime.folder).href,
       minThreads: Math.min(this.width, units),
       maxThreads: this.width,
       idleTimeout: Infinity,

@@ -5,6 +5,7 @@ import type { Study } from "@firstpass/analysis/study";
 import { ComputeError } from "@firstpass/core";
 import * as Effect from "effect/Effect";
 import { writeAtomically } from "../disk.ts";
+import { runtime } from "../runtime.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import { pack, type Parcel } from "./parcel.ts";
 import { untilInterrupted } from "./pool.ts";
@@ -134,7 +135,7 @@ export class Slurm implements Executor {
     const name = `batch-${checkpoint.names().filter((one) => /^batch-\d+$/.test(one)).length + 1}`;
     checkpoint.write(name, { parcel: pack(study), plugins, shares } satisfies Batch);
 
-    const command = [process.execPath, fileURLToPath(new URL("./array-task.js", import.meta.url)), folder, name];
+    const command = [process.execPath, fileURLToPath(new URL("./array-task.js", runtime.folder)), folder, name];
     const script = join(folder, `${name}.sh`);
     writeAtomically(script, `#!/bin/sh\nexec ${command.map(shellWord).join(" ")} "$SLURM_ARRAY_TASK_ID"\n`);
     const id = await submit(script, size, [
