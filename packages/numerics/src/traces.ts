@@ -37,9 +37,9 @@ export type Tracer<P extends Process = Process> = (
   end: number,
 ) => Traces | undefined;
 
-/** The part of the time until `end` that is left for deciding. */
+/** The time until `end` that is left for deciding, without the last part, which few trials reach. */
 export function decisionWindow(end: number, nonDecision: number): number {
-  return Math.max(end / 4, end - nonDecision);
+  return 0.7 * Math.max(end / 4, end - nonDecision);
 }
 
 /** A line up to where it first meets a bound or its mirror image. The bound is given at the line's times. */

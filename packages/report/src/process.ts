@@ -119,7 +119,7 @@ function pathFigure({ responses }: Layout, traced: readonly Traced[], x: Axis): 
   return {
     id: "paths",
     title: "Sample paths",
-    caption: `${trials} simulated trials, ${race ? "with every accumulator until the first reaches its threshold" : "coloured by the response that they end in"}.${some}`,
+    caption: `Simulated trials, ${race ? "with every accumulator until the first reaches its threshold" : "coloured by the response that they end in"}.${some}`,
     x,
     y: { label: "Evidence", include: [0] },
     panels: panelsBy(

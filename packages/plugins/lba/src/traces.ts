@@ -41,7 +41,8 @@ export const traceRace: Tracer<Race> = (race, streams, end) => {
     race: true,
     bounds: runners.map(({ startRange, gap }) => ({ times: [0, end], values: [startRange + gap, startRange + gap] })),
     activations: [],
-    paths: streams.flatMap((random) => {
+    // More than two noisy trials would be a thicket.
+    paths: (runners[0].kind === "wald" ? streams.slice(0, 2) : streams).flatMap((random) => {
       const courses = runners.map((runner) => courseOf(runner, random, end));
       const over = Math.min(end, ...courses.map(({ finish }) => finish));
       return courses.map((course, response) => ({ ...until(course, over), response }));

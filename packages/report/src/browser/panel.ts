@@ -2,7 +2,7 @@
 import { areaY, dot, frame, gridY, line, link, plot, rectY, ruleY } from "@observablehq/plot";
 import type { Markish, ScaleOptions } from "@observablehq/plot";
 import { extentOf, grey, type Axis, type Figure, type Layer, type Panel } from "../figure.ts";
-import { figures, plain } from "../format.ts";
+import { figures } from "../format.ts";
 import { shape } from "./dom.ts";
 import { fontSize, shortened } from "./text.ts";
 
@@ -59,7 +59,7 @@ function scaleOf(axis: ReturnType<typeof axisOf>, length: number, direction: Dir
     const [low, high] = [Math.floor(Math.log10(domain[0])), Math.ceil(Math.log10(domain[1]))];
     const stride = Math.ceil((high - low) / ticks);
     const powers = Array.from({ length: high - low + 1 }, (_, k) => Number(`1e${low + k}`));
-    const tickFormat = (value: number): string => (value < 1e-3 ? value.toExponential(0) : plain(value));
+    const tickFormat = (value: number): string => value.toExponential(0).replace("-", "−");
     return {
       ...common,
       type: "log",

@@ -75,13 +75,12 @@ function figuresOf({ rows, times, conditions, responses, within }: Crosscheck): 
     title: `Differences from ${reference.name}`,
     caption: `The largest over the responses, on a logarithmic axis that ends at ${smallest}.${some}`,
     x,
-    y: { label: "Absolute difference of CDFs", log: true },
+    y: { label: "Difference of CDFs", log: true },
     panels: panels((cell) => [
       levelLine(within, "allowed"),
       ...others.map((row, k): Layer => ({
         name: row.name,
         mark: "line",
-        thin: true,
         color: colors[k + 1],
         x: times,
         y: gaps(row, cell),
