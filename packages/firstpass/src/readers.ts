@@ -3,6 +3,8 @@ import { suggest } from "@firstpass/core";
 import type { Ported, PortRequest } from "@firstpass/data";
 import type { Source } from "@firstpass/spec";
 
+const dialects = ["driftdm", "dmcfun", "ggdmc", "dstarm", "rtdists", "bmm", "pyddm", "fast-dm"];
+
 type ScriptReader = (request: PortRequest) => Promise<Ported[]>;
 
 async function readRScript(request: PortRequest): Promise<Ported[]> {
@@ -27,13 +29,15 @@ export async function readDialect(
   request: PortRequest,
   source: Source,
 ): Promise<Ported[]> {
-  const dialect = String(document.dialect).toLowerCase().replace("-", "");
+  const [name, ...more] = [document.dialect].flat();
+  if (typeof name !== "string" || more.length > 0)
+    throw source.fault(["dialect"], `it must be one of ${dialects.join(", ")}.`);
+  const dialect = name.toLowerCase().replace("-", "");
   if (dialect === "pyddm")
     return (await import("@firstpass/adapter-pyddm")).readPyddmDialect(document, request, source);
   if (dialect === "fastdm")
     return (await import("@firstpass/adapter-fastdm")).readFastdmDialect(document, request, source);
-  throw source.fault(
-    ["dialect"],
-    `there is no dialect "${document.dialect}". ${suggest(dialect, ["pyddm", "fast-dm"])}`,
-  );
+  const ported = await (await import("./r-packages.ts")).readDocumentOfR(document, request, source);
+  if (ported) return ported;
+  throw source.fault(["dialect"], `there is no dialect "${dialect}". ${suggest(dialect, dialects)}`);
 }

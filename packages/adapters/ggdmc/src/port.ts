@@ -77,8 +77,8 @@ function valuesOf(
     };
   const shown = evaluations.at(-1);
   return (
+    (shown && { point: shown.point, origin: "those given with the model" }) ??
     centresOf(design, simulation?.population, "the centres of the simulated population") ??
-    (shown && { point: shown.point, origin: "those at which the model is printed" }) ??
     looseVector(r, design, /^(p|parameter)[._]?vec|^(ps|truth|true)/i) ??
     centresOf(design, prior, "the centres of the priors")
   );

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { Readable } from "node:stream";
 import { callFunction, type CallArguments } from "@firstpass/analysis/call";
 import { InputError, type Random, type Registry, suggest } from "@firstpass/core";
+import { decodeText } from "@firstpass/data";
 import { registryFor } from "@firstpass/library/open";
 import { randomStream } from "@firstpass/numerics/random";
 import type { Command } from "commander";
@@ -16,12 +17,17 @@ export default function define(command: Command): void {
   addPluginFlag(command)
     .description(
       'Evaluate distribution functions under their R names. Each input line is {"fn": ..., "args": {...}} and is answered ' +
-        'at once by a line {"value": ...} or {"error": ...}. NA is null; other non-finite numbers are "Inf", "-Inf" and "NaN".',
+        'at once by a line {"value": ...} or {"error": ...}. NA is null; other non-finite numbers are "Inf", "-Inf" and "NaN". ' +
+        "Given an R script that calls these functions, it prints what the script prints.",
     )
-    .argument("[file]", "JSON lines (default: standard input)")
+    .argument("[file]", "JSON lines (default: standard input), or an .R, .Rmd or .qmd script")
     .option("--seed <number>", 'the seed of all draws, unless a line has its own "seed" (default: 1)', wholeNumber(0))
     .action(async (file: string | undefined, flags: { seed?: number; plugin?: string[] }) => {
       const registry = registryFor({ plugins: await loadPlugins(flags.plugin) });
+      if (file !== undefined && /\.(r|rmd|qmd)$/i.test(file)) {
+        process.stdout.write(await printedBy(file, registry, flags.seed));
+        return;
+      }
       const random = randomStream(flags.seed ?? 1, "call");
       for await (const line of linesOf(file === undefined ? process.stdin : Readable.from([disk.read(file)]))) {
         if (line?.trim() === "") continue;
@@ -32,7 +38,18 @@ export default function define(command: Command): void {
     command,
     `call <<< '{"fn": "ddiffusion", "args": {"rt": [0.5, 0.8], "a": 1, "v": 2, "t0": 0.3}}'`,
     "call requests.jsonl --seed 7",
+    "call densities.R",
   );
+}
+
+async function printedBy(file: string, registry: Registry, seed: number | undefined): Promise<string> {
+  const { printR } = await import("@firstpass/library/r-packages");
+  const text = decodeText(disk.read(file), file);
+  // On the script's first line, so that messages keep their line numbers.
+  const seeded = seed === undefined || !/\.r$/i.test(file) ? text : `set.seed(${seed}); ${text}`;
+  if (seed !== undefined && seeded === text)
+    throw new InputError("In a document, call set.seed() instead of passing --seed.");
+  return printR({ file, text: seeded, files: disk, functions: registry.all("functions") });
 }
 
 function answer(line: string | undefined, registry: Registry, random: Random): string {

@@ -1,0 +1,6 @@
+library(fddm)
+trials <- read.csv("trials.csv")
+objective <- function(pars) -sum(dfddm(trials$rt, trials$response, v = pars[[2]], a = pars[[1]], t0 = pars[[3]], w = pars[[4]], log = TRUE))
+start <- c(a = 1, v = 1, t0 = 0.2, w = 0.5)
+fit <- optim(start, objective, lower = c(0.1, -5, 0, 0.1), upper = c(5, 5, 0.3, 0.9), method = "L-BFGS-B")
+peer <- c(objective(start), fit$value)
