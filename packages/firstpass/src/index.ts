@@ -2,10 +2,12 @@
 export { call, type CallOptions } from "./verbs/call.ts";
 export { check } from "./verbs/check.ts";
 export { compare, type CompareOptions } from "./verbs/compare.ts";
+export { conform, type ConformOptions } from "./verbs/conform.ts";
 export { crosscheck, type CrosscheckOptions } from "./verbs/crosscheck.ts";
 export { describe, type DescribeOptions } from "./verbs/describe.ts";
 export { fit, type FitOptions } from "./verbs/fit.ts";
 export { init, type InitOptions } from "./verbs/init.ts";
+export { plugins, type Listing, type PluginsOptions } from "./verbs/plugins.ts";
 export { port, type Port, type PortOptions } from "./verbs/port.ts";
 export { predict, type PredictOptions } from "./verbs/predict.ts";
 export { recover, type RecoverOptions } from "./verbs/recover.ts";
@@ -19,6 +21,7 @@ export type { DataInput, ModelInput, ModelOptions, NamedContent } from "./option
 export type { Spec } from "@firstpass/spec";
 export type { Check } from "@firstpass/analysis/check";
 export type { Comparison } from "@firstpass/analysis/compare";
+export type { Conformance } from "@firstpass/conformance";
 export type { Crosscheck } from "@firstpass/analysis/crosscheck";
 export type { Description } from "@firstpass/analysis/describe";
 export type { Fit, Fits } from "@firstpass/analysis/fit";

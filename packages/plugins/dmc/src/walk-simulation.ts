@@ -46,6 +46,7 @@ export const walkSimulation: Solver = {
   name: "simulated-walk",
   description: "Seeded simulation of a Gaussian random walk; a check on walk",
   options: {
+    examples: [{ trials: 8000 }],
     properties: {
       trials: {
         description: "Walks for each condition",
