@@ -14,7 +14,9 @@ const files = {
   "plain.yaml": plain,
   "series.mjs": series,
   "late.mjs": series.replace("nonDecision[1].value)", "nonDecision[1].value + 0.02)"),
-  "boastful.mjs": series.replace("nonDecision[1].value)", "nonDecision[1].value + 0.02)").replace("    error,", "error: 0.5,"),
+  "boastful.mjs": series
+    .replace("nonDecision[1].value)", "nonDecision[1].value + 0.02)")
+    .replace("    error,", "error: 0.5,"),
   "throws.mjs": series.replace("  const sides", '  if (a > 0) throw new Error("out of cheese");\n  const sides'),
   "waits.mjs": 'export default { name: "w", optimizers: [{ name: "w", minimize: () => new Promise(() => {}) }] };',
   "empty.mjs": 'export default { name: "empty" };',
@@ -40,7 +42,9 @@ describe("conform", () => {
   test("prints a counterexample and the seed, and exits 1", () => {
     const { status, stdout } = run("conform late.mjs --runs 2 --seed 5");
     expect(status).toBe(1);
-    expect(stdout).toMatch(/FAILED series: a mirror image.*\n.*differs.*\n {2}counterexample: \{"process":\{"drift":0,/);
+    expect(stdout).toMatch(
+      /FAILED series: a mirror image.*\n.*differs.*\n {2}counterexample: \{"process":\{"drift":0,/,
+    );
     expect(stdout).toContain("0 of 1 passed, with --seed 5 --runs 2");
   });
 
@@ -91,10 +95,15 @@ describe("crosscheck", () => {
     ["lba.yaml", "race draws"],
     ["dmcfun.yaml", "simulated-walk"],
   ])("%s has the independent check %s, and takes a row from outside", async (name, second) => {
-    const comparison = await crosscheck({ name, content: readFileSync(example(name), "utf8").replace(/^data:.*?\n(?=\S|$(?!\n))/ms, "") });
+    const comparison = await crosscheck({
+      name,
+      content: readFileSync(example(name), "utf8").replace(/^data:.*?\n(?=\S|$(?!\n))/ms, ""),
+    });
     expect(comparison.rows[1]).toMatchObject({ name: second, agrees: true, noisy: true });
     const scaled = (factor) => comparison.rows[0].cdfs.map((cell) => cell.map((cdf) => cdf.map((p) => factor * p)));
-    const verdicts = [1, 0.99, NaN].map((factor) => withRow(comparison, { name: "outside", cdfs: scaled(factor) }).agrees);
+    const verdicts = [1, 0.99, NaN].map(
+      (factor) => withRow(comparison, { name: "outside", cdfs: scaled(factor) }).agrees,
+    );
     expect(verdicts).toEqual([true, false, false]);
   });
 });

@@ -69,7 +69,13 @@ export async function examine<K extends Checked>(
     for (const property of suites[kind](component, setting))
       if (wanted(property.name)) findings.push(await runProperty(property, { runs, seed: setting.seed }));
   } catch (error) {
-    findings.push({ property: "cases can be drawn for it", status: "failed", cases: 0, skipped: {}, message: messageOf(error) });
+    findings.push({
+      property: "cases can be drawn for it",
+      status: "failed",
+      cases: 0,
+      skipped: {},
+      message: messageOf(error),
+    });
   }
   return { plugin, kind, name: component.name, passed: findings.every(({ status }) => status !== "failed"), findings };
 }

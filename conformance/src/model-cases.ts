@@ -40,9 +40,12 @@ function usualValue(parameter: ModelParameter): number {
 
 function valuesOf(parameter: ModelParameter): fc.Arbitrary<number> {
   const usual = usualValue(parameter);
-  const [from, to] = parameter.range ?? (Number.isFinite(usual) ? [usual / 2, usual * 2].sort((a, b) => a - b) : [0, 1]);
+  const [from, to] =
+    parameter.range ?? (Number.isFinite(usual) ? [usual / 2, usual * 2].sort((a, b) => a - b) : [0, 1]);
   if (!Number.isFinite(to - from)) return fc.constant(usual);
-  return between(from, to, Math.min(Math.max(usual, from), to)).map((value) => (inDomain(parameter, value) ? value : usual));
+  return between(from, to, Math.min(Math.max(usual, from), to)).map((value) =>
+    inDomain(parameter, value) ? value : usual,
+  );
 }
 
 export function modelCases(model: Model): fc.Arbitrary<ModelCase> {
@@ -55,7 +58,9 @@ export function modelCases(model: Model): fc.Arbitrary<ModelCase> {
       const some = parameters.map((one) => [one.name, sometimes(valuesOf(one), one.fixed ? 4 : 2)] as const);
       // Accumulators must share some parameters, so that a difference in many would seldom be valid.
       const single = parameters.map((one) => valuesOf(one).map((value) => ({ [one.name]: value })));
-      const levels = Object.entries(definition.factors ?? {}).map(([name, all]) => [name, fc.constantFrom(...all)] as const);
+      const levels = Object.entries(definition.factors ?? {}).map(
+        ([name, all]) => [name, fc.constantFrom(...all)] as const,
+      );
       return fc
         .record({
           values: fc.record(Object.fromEntries(some)).map((values) => withoutAbsent(values) as Values),
@@ -96,5 +101,10 @@ export function modelProcess(model: Model, sample: ModelCase, reversed: boolean 
   if (!reversed) return definition.process(cell);
   if (!definition.accumulators) return { invalid: "it has no accumulators" };
   const accumulators = cell.accumulators.toReversed();
-  return definition.process({ ...cell, accumulators, values: accumulators[0], correct: accumulators.length - 1 - cell.correct });
+  return definition.process({
+    ...cell,
+    accumulators,
+    values: accumulators[0],
+    correct: accumulators.length - 1 - cell.correct,
+  });
 }

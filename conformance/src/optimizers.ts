@@ -36,7 +36,8 @@ interface Searched extends Minimum {
 
 async function search(optimizer: Optimizer, bowl: Bowl, seed: number, cost = costOf(bowl)): Promise<Searched> {
   const { length } = bowl.axes;
-  const inBox = (point: Float64Array): boolean => point.length === length && point.every((x) => x >= LOWER && x <= UPPER);
+  const inBox = (point: Float64Array): boolean =>
+    point.length === length && point.every((x) => x >= LOWER && x <= UPPER);
   const reports: [number[], number][] = [];
   let stray: number[] | undefined;
   let spent = 0;
@@ -69,13 +70,21 @@ function demandLeast({ point }: Minimum, cost: CostOf, least: number): undefined
 export function optimizerSuite(optimizer: Optimizer, { seed }: Setting): Property<Bowl>[] {
   const bowls = (best: fc.Arbitrary<number>, coupling: fc.Arbitrary<number>): fc.Arbitrary<Bowl> => {
     const axis = fc.record({ best, weight: between(1, 30), start: between(-1.9, 2.9, 1) });
-    return fc.record({ axes: fc.array(axis, { minLength: 1, maxLength: 3 }), coupling, options: usualOptions(optimizer) });
+    return fc.record({
+      axes: fc.array(axis, { minLength: 1, maxLength: 3 }),
+      coupling,
+      options: usualOptions(optimizer),
+    });
   };
   const inside = { sources: [bowls(between(-1.5, 2.5), between(0, 10))], share: 0.5 };
   const beyond = { sources: [bowls(between(-3, 4), fc.constant(0))], share: 0.5 };
   const run = (bowl: Bowl, cost?: CostOf): Promise<Searched> => search(optimizer, bowl, seed, cost);
   return [
-    { name: "it finds a minimum inside the box", ...inside, check: async (bowl) => demandLeast(await run(bowl), costOf(bowl), 1) },
+    {
+      name: "it finds a minimum inside the box",
+      ...inside,
+      check: async (bowl) => demandLeast(await run(bowl), costOf(bowl), 1),
+    },
     {
       name: "it finds a minimum on a limit",
       ...beyond,
@@ -98,7 +107,12 @@ export function optimizerSuite(optimizer: Optimizer, { seed }: Setting): Propert
       async check(bowl) {
         const { point, value, reports } = await run(bowl);
         for (const [at, stated] of [...reports, [[...point], value] as const])
-          demandClose(stated, costOf(bowl)(at), 1e-9, () => `the value that it reports at ${shown(at)} is not the cost there`);
+          demandClose(
+            stated,
+            costOf(bowl)(at),
+            1e-9,
+            () => `the value that it reports at ${shown(at)} is not the cost there`,
+          );
         return undefined;
       },
     },
@@ -117,7 +131,8 @@ export function optimizerSuite(optimizer: Optimizer, { seed }: Setting): Propert
       name: "it claims no minimum where nothing is valid",
       ...inside,
       share: 0.1,
-      check: async (bowl) => void demand(!(await run(bowl, () => Infinity)).converged, "it says converged, though every cost was Infinity"),
+      check: async (bowl) =>
+        void demand(!(await run(bowl, () => Infinity)).converged, "it says converged, though every cost was Infinity"),
     },
     {
       name: "the same seed gives the same search",
@@ -138,7 +153,10 @@ export function optimizerSuite(optimizer: Optimizer, { seed }: Setting): Propert
           throw cancellation;
         };
         const outcome = await run(bowl, cancelled).catch((error: unknown) => error);
-        return void demand(outcome === cancellation, "evaluate() rejected, and minimize() did not reject with that error");
+        return void demand(
+          outcome === cancellation,
+          "evaluate() rejected, and minimize() did not reject with that error",
+        );
       },
     },
   ];

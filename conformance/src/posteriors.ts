@@ -11,9 +11,17 @@ export interface Known {
 export type Scale = "real" | "positive" | "share";
 
 /** x as a function of z, z as a function of x, and log(dz / dx). */
-const scales: Record<Scale, { support: Interval; from(z: number): number; to(x: number): number; slope(x: number): number }> = {
+const scales: Record<
+  Scale,
+  { support: Interval; from(z: number): number; to(x: number): number; slope(x: number): number }
+> = {
   real: { support: [-Infinity, Infinity], from: (z) => 3 + 2 * z, to: (x) => (x - 3) / 2, slope: () => 0 },
-  positive: { support: [0, Infinity], from: (z) => Math.exp(z / 2), to: (x) => 2 * Math.log(x), slope: (x) => -Math.log(x) },
+  positive: {
+    support: [0, Infinity],
+    from: (z) => Math.exp(z / 2),
+    to: (x) => 2 * Math.log(x),
+    slope: (x) => -Math.log(x),
+  },
   share: {
     support: [0, 1],
     from: (z) => 1 / (1 + Math.exp(-z)),
@@ -29,11 +37,19 @@ export function correlated(kinds: readonly Scale[], correlation: number): Known 
   const logDensity = (point: Point): number => {
     const z = standardize(point);
     if (!z.every(Number.isFinite)) return -Infinity;
-    const square = (i: number): number => (i === 0 ? z[0] ** 2 : (z[i] - correlation * z[i - 1]) ** 2 / (1 - correlation ** 2));
+    const square = (i: number): number =>
+      i === 0 ? z[0] ** 2 : (z[i] - correlation * z[i - 1]) ** 2 / (1 - correlation ** 2);
     return own.reduce((sum, scale, i) => sum + scale.slope(point[i]) - square(i) / 2, 0);
   };
-  const unknowns = own.map(({ support, from }, i) => ({ name: `x${i + 1}`, support, range: [from(-2), from(2)] as const }));
-  return { standardize, posterior: { unknowns, guess: own.map(({ from }) => from(0.5)), logDensity: (points) => points.map(logDensity) } };
+  const unknowns = own.map(({ support, from }, i) => ({
+    name: `x${i + 1}`,
+    support,
+    range: [from(-2), from(2)] as const,
+  }));
+  return {
+    standardize,
+    posterior: { unknowns, guess: own.map(({ from }) => from(0.5)), logDensity: (points) => points.map(logDensity) },
+  };
 }
 
 /** mean ~ N(0, 1), each subject's x ~ N(mean, 1), and its one observation ~ N(x, 1). */

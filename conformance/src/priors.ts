@@ -15,13 +15,27 @@ const hair = (x: number): number => 1e-13 * Math.abs(x) + 1e-300;
 function staysInSupport(prior: PriorDistribution): undefined {
   for (const method of ["logDensity", "cdf", "quantile", "draw"] as const)
     demand(typeof prior[method] === "function", `define() must return { invalid } or a distribution with ${method}()`);
-  demand(Array.isArray(prior.support) && prior.support[0] <= prior.support[1], () => `its support is ${shown(prior.support)}`);
+  demand(
+    Array.isArray(prior.support) && prior.support[0] <= prior.support[1],
+    () => `its support is ${shown(prior.support)}`,
+  );
   const [from, to] = prior.support;
-  for (const [x, p] of [[from - 0.5, 0], [to + 0.5, 1]]) {
+  for (const [x, p] of [
+    [from - 0.5, 0],
+    [to + 0.5, 1],
+  ]) {
     demandClose(prior.cdf(x), p, 1e-12, () => `the CDF at ${x}, outside the support, is wrong`);
-    if (Number.isFinite(x)) demand(prior.logDensity(x) === -Infinity, () => `the log density at ${x}, outside the support, is ${prior.logDensity(x)}`);
+    if (Number.isFinite(x))
+      demand(
+        prior.logDensity(x) === -Infinity,
+        () => `the log density at ${x}, outside the support, is ${prior.logDensity(x)}`,
+      );
   }
-  for (const p of levels) demand(prior.quantile(p) >= from && prior.quantile(p) <= to, () => `the ${p} quantile, ${prior.quantile(p)}, is outside the support`);
+  for (const p of levels)
+    demand(
+      prior.quantile(p) >= from && prior.quantile(p) <= to,
+      () => `the ${p} quantile, ${prior.quantile(p)}, is outside the support`,
+    );
 }
 
 function cdfRises(prior: PriorDistribution): undefined {
@@ -30,7 +44,10 @@ function cdfRises(prior: PriorDistribution): undefined {
     .map((x) => prior.cdf(x))
     .forEach((p, i, cdf) => {
       demand(p >= 0 && p <= 1, () => `the CDF at ${points[i]} is ${p}`);
-      demand(i === 0 || p >= cdf[i - 1] - 1e-12, () => `the CDF falls from ${cdf[i - 1]} at ${points[i - 1]} to ${p} at ${points[i]}`);
+      demand(
+        i === 0 || p >= cdf[i - 1] - 1e-12,
+        () => `the CDF falls from ${cdf[i - 1]} at ${points[i - 1]} to ${p} at ${points[i]}`,
+      );
     });
 }
 
@@ -42,7 +59,12 @@ function cdfIsIntegral(prior: PriorDistribution): Skipped | undefined {
   if (points.length < 2) return { skipped: "its mass is at a point" };
   points.slice(1).forEach((to, i) => {
     const area = integrate((x) => Math.exp(prior.logDensity(x)), [points[i], to], 1e-8);
-    demandClose(area, prior.cdf(to) - prior.cdf(points[i]), 1e-6, () => `from ${shown(points[i])} to ${shown(to)}, the integral of the density is not the rise of the CDF`);
+    demandClose(
+      area,
+      prior.cdf(to) - prior.cdf(points[i]),
+      1e-6,
+      () => `from ${shown(points[i])} to ${shown(to)}, the integral of the density is not the rise of the CDF`,
+    );
   });
   return undefined;
 }
@@ -50,7 +72,10 @@ function cdfIsIntegral(prior: PriorDistribution): Skipped | undefined {
 function quantilesInvert(prior: PriorDistribution): undefined {
   for (const p of levels) {
     const x = prior.quantile(p);
-    demand(prior.cdf(x - hair(x)) <= p + 1e-6 && prior.cdf(x + hair(x)) >= p - 1e-6, () => `the ${p} quantile is ${x}, where the CDF is ${prior.cdf(x)}`);
+    demand(
+      prior.cdf(x - hair(x)) <= p + 1e-6 && prior.cdf(x + hair(x)) >= p - 1e-6,
+      () => `the ${p} quantile is ${x}, where the CDF is ${prior.cdf(x)}`,
+    );
   }
 }
 
@@ -60,8 +85,12 @@ function drawsFollow(prior: PriorDistribution, seed: number): undefined {
     return Array.from({ length: count }, () => prior.draw(random));
   };
   const draws = draw(DRAWS);
-  for (const x of draws) demand(x >= prior.support[0] && x <= prior.support[1], () => `it drew ${x}, outside the support`);
-  demand(draw(20).every((x, i) => x === draws[i]), "draw() gives other values from the same random numbers");
+  for (const x of draws)
+    demand(x >= prior.support[0] && x <= prior.support[1], () => `it drew ${x}, outside the support`);
+  demand(
+    draw(20).every((x, i) => x === draws[i]),
+    "draw() gives other values from the same random numbers",
+  );
   const slack = samplingError(DRAWS, 1, CHANCE);
   for (const x of levels.map((p) => prior.quantile(p))) {
     const share = draws.filter((value) => value <= x).length / DRAWS;
@@ -93,7 +122,10 @@ export function priorSuite(family: Prior, { seed }: Setting): Property<Options>[
         if (!family.population) return { skipped: "it has no population" };
         const known = Object.keys(family.options?.properties ?? {});
         const named = new Set(family.population.filter((name) => known.includes(name)));
-        return void demand(named.size === 2, `its population is ${shown(family.population)}, and its options are ${shown(known)}`);
+        return void demand(
+          named.size === 2,
+          `its population is ${shown(family.population)}, and its options are ${shown(known)}`,
+        );
       }),
       share: 0.01,
     },

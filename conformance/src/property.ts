@@ -69,7 +69,11 @@ export function messageOf(error: unknown): string {
 }
 
 /** Numbers from `least` to `most` in about a hundred steps, which shrink towards `plain`. */
-export function between(least: number, most: number, plain: number = Math.min(Math.max(0, least), most)): fc.Arbitrary<number> {
+export function between(
+  least: number,
+  most: number,
+  plain: number = Math.min(Math.max(0, least), most),
+): fc.Arbitrary<number> {
   return fc.integer({ min: least < plain ? -100 : 0, max: most > plain ? 100 : 0 }).map((percent) => {
     const value = plain + (percent / 100) * (percent < 0 ? plain - least : most - plain);
     return percent === 0 ? plain : Math.min(Math.max(Number(value.toPrecision(4)), least), most);
@@ -78,7 +82,11 @@ export function between(least: number, most: number, plain: number = Math.min(Ma
 
 /** Absent from most cases, and the first thing to go in shrinking. One case in `every` has it. */
 export function sometimes<T>(arbitrary: fc.Arbitrary<T>, every: number = 3): fc.Arbitrary<T | undefined> {
-  return fc.oneof({ withCrossShrink: true }, { arbitrary: fc.constant(undefined), weight: every - 1 }, { arbitrary, weight: 1 });
+  return fc.oneof(
+    { withCrossShrink: true },
+    { arbitrary: fc.constant(undefined), weight: every - 1 },
+    { arbitrary, weight: 1 },
+  );
 }
 
 /** The cases of `source` that are `wanted`; no source at all if there seem to be none. */
@@ -110,11 +118,17 @@ export async function runProperty<Case>(property: Property<Case>, { runs, seed }
       throw error;
     }
   };
-  const finding = (status: Finding["status"]): Finding => ({ property: name, status, cases, skipped: Object.fromEntries(skipped) });
+  const finding = (status: Finding["status"]): Finding => ({
+    property: name,
+    status,
+    cases,
+    skipped: Object.fromEntries(skipped),
+  });
   const numRuns = Math.ceil((runs * share) / sources.length);
   for (const [i, source] of sources.entries()) {
     const run = await fc.check(fc.asyncProperty(source, judge), { seed: seed + 7919 * i, numRuns, unbiased: true });
-    if (run.failed) return { ...finding("failed"), message: messageOf(run.errorInstance), counterexample: run.counterexample?.[0] };
+    if (run.failed)
+      return { ...finding("failed"), message: messageOf(run.errorInstance), counterexample: run.counterexample?.[0] };
   }
   if (cases > 0) return finding("passed");
   return unlessJudged ? { ...finding("failed"), message: unlessJudged } : finding("not applicable");

@@ -6,7 +6,9 @@ import { correlated, hierarchical, type Known, type Scale } from "./posteriors.t
 import { between, demand, demandClose, type Property, shown, type Skipped } from "./property.ts";
 import type { Setting } from "./setting.ts";
 
-type Target = ({ readonly unknowns: readonly Scale[]; readonly correlation: number } | { readonly observations: readonly number[] }) & {
+type Target = (
+  { readonly unknowns: readonly Scale[]; readonly correlation: number } | { readonly observations: readonly number[] }
+) & {
   readonly options: Options;
 };
 
@@ -73,7 +75,12 @@ function followsPosterior(run: Run, { posterior, standardize }: Known): undefine
       const error = Math.sqrt(average(means.map((one) => (one - mean) ** 2)) / (BATCHES - 1));
       // Chains that hardly move have a large standard error, which is no excuse.
       const allowed = Math.min(7 * error + 0.01, 0.5);
-      demandClose(mean, power - 1, allowed, () => `as a standard normal, ${name} has the wrong ${power === 1 ? "mean" : "mean square"}`);
+      demandClose(
+        mean,
+        power - 1,
+        allowed,
+        () => `as a standard normal, ${name} has the wrong ${power === 1 ? "mean" : "mean square"}`,
+      );
     }
   });
 }
@@ -85,7 +92,10 @@ export function samplerSuite(sampler: Sampler, { seed }: Setting): Property<Targ
     fc.record({ unknowns, correlation: between(-0.8, 0.8), options }),
     fc.record({ observations: fc.array(between(-2, 2), { minLength: 2, maxLength: 4 }), options }),
   ];
-  const property = (name: string, check: (begin: () => Run, target: Target) => Skipped | undefined): Property<Target> => ({
+  const property = (
+    name: string,
+    check: (begin: () => Run, target: Target) => Skipped | undefined,
+  ): Property<Target> => ({
     name,
     sources,
     share: 0.2,
@@ -95,7 +105,10 @@ export function samplerSuite(sampler: Sampler, { seed }: Setting): Property<Targ
   return [
     property("its draws follow the posterior", (begin, target) => followsPosterior(begin().warmUp(), knownOf(target))),
     property("the same seed gives the same draws", (begin) => {
-      return void demand(someDraws(begin().warmUp()) === someDraws(begin().warmUp()), "two runs differ; use setup.random alone");
+      return void demand(
+        someDraws(begin().warmUp()) === someDraws(begin().warmUp()),
+        "two runs differ; use setup.random alone",
+      );
     }),
     property("it goes on from a saved state to the same draws", (begin) => {
       const broken = begin();

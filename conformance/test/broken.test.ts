@@ -5,7 +5,10 @@ import { broken } from "./broken.ts";
 import { registry, setting as full } from "./support.ts";
 
 // Fewer models make for fewer cases.
-const setting = { ...full, registry: new Registry([{ name: "few", models: [registry.get("models", "ddm")], solvers: full.trusted }]) };
+const setting = {
+  ...full,
+  registry: new Registry([{ name: "few", models: [registry.get("models", "ddm")], solvers: full.trusted }]),
+};
 
 describe.each(Object.entries(broken))("%s", (kind, { sound, faults }) => {
   test.each(faults)("a fault fails: %s (%#)", async (property, fault, message) => {
@@ -25,14 +28,23 @@ describe.each(Object.entries(broken))("%s", (kind, { sound, faults }) => {
 test("a counterexample is shrunk to the part that matters", async () => {
   const [property, fault] = broken.solvers.faults.find(([name]) => name.includes("mirror"));
   const component = { ...broken.solvers.sound, ...fault };
-  const { findings } = await examine({ plugin: "broken", kind: "solvers", component }, setting, 40, (name) => name === property);
+  const { findings } = await examine(
+    { plugin: "broken", kind: "solvers", component },
+    setting,
+    40,
+    (name) => name === property,
+  );
   expect(findings[0].counterexample.process).toMatchObject({ drift: 0, bound: 1, noise: 1, start: 0 });
   expect(findings[0].counterexample.process.nonDecisionLower).toBeDefined();
 });
 
 test("a new kind of process reaches its solver through its model", async () => {
   const rate = { name: "rate", description: "", domain: [0, Infinity], positive: true, value: 2, range: [0.5, 8] };
-  const define = () => ({ parameters: [rate], responses: ["go"], process: ({ values }) => ({ kind: "poisson", ...values }) });
+  const define = () => ({
+    parameters: [rate],
+    responses: ["go"],
+    process: ({ values }) => ({ kind: "poisson", ...values }),
+  });
   const solverWith = (factor) => ({
     name: "poisson",
     accepts: ({ kind }) => kind === "poisson" || "no",
@@ -55,6 +67,8 @@ test("options come from a schema's examples where it says too little", async () 
   const options = { properties: { shapes: { type: "array" } }, required: ["shapes"] };
   const listed = { name: "listed", options, define: ({ shapes }) => gamma.define({ shape: shapes[0] }) };
   const verdictOn = (component) => examine({ plugin: "mine", kind: "priors", component }, setting, 2);
-  expect((await verdictOn(listed)).findings).toMatchObject([{ status: "failed", message: expect.stringContaining('"shapes"') }]);
+  expect((await verdictOn(listed)).findings).toMatchObject([
+    { status: "failed", message: expect.stringContaining('"shapes"') },
+  ]);
   expect((await verdictOn({ ...listed, options: { ...options, examples: [{ shapes: [2] }] } })).passed).toBe(true);
 });

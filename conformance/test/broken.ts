@@ -24,7 +24,11 @@ const distorting = (method, distort) =>
   }));
 /** The series solver on a process that it has misread. */
 const misreading = (change) => ({
-  solve: (processes, request) => fastdm.solve(processes.map((one) => ({ ...one, ...change(one, request, processes) })), request),
+  solve: (processes, request) =>
+    fastdm.solve(
+      processes.map((one) => ({ ...one, ...change(one, request, processes) })),
+      request,
+    ),
 });
 
 const solvers = [
@@ -54,7 +58,11 @@ const solvers = [
     })),
     "draws with response",
   ],
-  ["a mirror image swaps the responses", misreading(({ nonDecision: [upper] }) => ({ nonDecision: [upper, upper] })), "mirror"],
+  [
+    "a mirror image swaps the responses",
+    misreading(({ nonDecision: [upper] }) => ({ nonDecision: [upper, upper] })),
+    "mirror",
+  ],
   ["units of evidence and time do not matter", misreading(({ noise }) => ({ noise: noise ** 2 })), "scaled by 0.1"],
   [
     "special cases reduce to each other",
@@ -63,9 +71,21 @@ const solvers = [
   ],
   ["it gives the reference values", misreading(({ bound }) => ({ bound: 1.001 * bound })), "not the true one"],
   ["the error estimate holds", misreading(({ drift }) => ({ drift: 1.001 * drift })), "solver fastdm"],
-  ["the error estimate holds", misreading(({ drift }, { tolerance }) => ({ drift: drift + 100 * tolerance })), "finer tolerance"],
-  ["a horizon or a plan changes nothing", misreading(({ drift }, { horizon }) => ({ drift: drift + 1 / horizon })), "horizon"],
-  ["results do not depend on the batch", misreading(({ drift }, _, all) => ({ drift: drift + 1e-6 * all.length })), "beside another"],
+  [
+    "the error estimate holds",
+    misreading(({ drift }, { tolerance }) => ({ drift: drift + 100 * tolerance })),
+    "finer tolerance",
+  ],
+  [
+    "a horizon or a plan changes nothing",
+    misreading(({ drift }, { horizon }) => ({ drift: drift + 1 / horizon })),
+    "horizon",
+  ],
+  [
+    "results do not depend on the batch",
+    misreading(({ drift }, _, all) => ({ drift: drift + 1e-6 * all.length })),
+    "beside another",
+  ],
 ];
 
 const gamma = registry.get("priors", "gamma");
@@ -80,15 +100,29 @@ const priors = [
   ["all mass lies in the support", defining(() => ({ logDensity: () => 0 })), "outside the support"],
   ["all mass lies in the support", { define: () => ({ invalid: "never" }) }, "examples"],
   ["the CDF rises within 0 and 1", defining(({ cdf }) => ({ cdf: (x) => 1 - cdf(x) })), "falls"],
-  ["the CDF is the integral of the density", defining(({ logDensity }) => ({ logDensity: (x) => logDensity(x) + 0.001 })), "integral"],
+  [
+    "the CDF is the integral of the density",
+    defining(({ logDensity }) => ({ logDensity: (x) => logDensity(x) + 0.001 })),
+    "integral",
+  ],
   ["quantiles invert the CDF", defining(({ quantile }) => ({ quantile: (p) => quantile(0.999 * p) })), "quantile is"],
-  ["draws follow the CDF", defining(({ quantile }) => ({ draw: (random) => quantile(random.uniform() ** 1.3) })), "draws are at most"],
-  ["draws follow the CDF", defining(({ quantile }) => ({ draw: () => quantile(Math.random()) })), "same random numbers"],
+  [
+    "draws follow the CDF",
+    defining(({ quantile }) => ({ draw: (random) => quantile(random.uniform() ** 1.3) })),
+    "draws are at most",
+  ],
+  [
+    "draws follow the CDF",
+    defining(({ quantile }) => ({ draw: () => quantile(Math.random()) })),
+    "same random numbers",
+  ],
   ["its population names two of its options", { population: ["shape", "rate"] }, "rate"],
 ];
 
 const simplex = registry.get("optimizers", "nmkb");
-const searching = (change) => ({ minimize: (objective, search) => simplex.minimize({ ...objective, ...change(objective) }, search) });
+const searching = (change) => ({
+  minimize: (objective, search) => simplex.minimize({ ...objective, ...change(objective) }, search),
+});
 const concluding = (change) => ({
   async minimize(objective, search) {
     const found = await simplex.minimize(objective, search);
@@ -97,21 +131,37 @@ const concluding = (change) => ({
 });
 
 const optimizers = [
-  ["it finds a minimum inside the box", concluding(({ point }) => ({ point: point.map((x) => x + 0.2) })), "not the least"],
+  [
+    "it finds a minimum inside the box",
+    concluding(({ point }) => ({ point: point.map((x) => x + 0.2) })),
+    "not the least",
+  ],
   ["it finds a minimum inside the box", { minimize: () => 3 }, "must give"],
   ["it finds a minimum on a limit", searching(({ upper }) => ({ upper: upper.map((x) => x - 0.05) })), "not the least"],
   ["it stays in the box", searching(({ upper }) => ({ upper: upper.map((x) => x + 2) })), "outside"],
-  ["it reports each point with its own cost", concluding(({ value }) => ({ value: value - 0.001 })), "not the cost there"],
+  [
+    "it reports each point with its own cost",
+    concluding(({ value }) => ({ value: value - 0.001 })),
+    "not the cost there",
+  ],
   [
     "it goes on past invalid points",
-    searching(({ evaluate }) => ({ evaluate: async (points) => (await evaluate(points)).map((cost) => (cost < Infinity ? cost : 0)) })),
+    searching(({ evaluate }) => ({
+      evaluate: async (points) => (await evaluate(points)).map((cost) => (cost < Infinity ? cost : 0)),
+    })),
     "not the least",
   ],
   ["it claims no minimum where nothing is valid", concluding(() => ({ converged: true })), "says converged"],
-  ["the same seed gives the same search", concluding(({ point }) => ({ point: point.map((x) => x + 1e-9 * Math.random()) })), "search.random"],
+  [
+    "the same seed gives the same search",
+    concluding(({ point }) => ({ point: point.map((x) => x + 1e-9 * Math.random()) })),
+    "search.random",
+  ],
   [
     "it stops when it is cancelled",
-    searching(({ evaluate }) => ({ evaluate: (points) => evaluate(points).catch(() => Float64Array.from(points, () => Infinity)) })),
+    searching(({ evaluate }) => ({
+      evaluate: (points) => evaluate(points).catch(() => Float64Array.from(points, () => Infinity)),
+    })),
     "did not reject",
   ],
 ];
@@ -121,13 +171,19 @@ const stating = (change) => ({ define: (...given) => ({ ...ddm.define(...given),
 const describing = (change) => stating(({ process }) => ({ process: (cell) => ({ ...process(cell), ...change() }) }));
 
 const models = [
-  ["its parameters are well stated", stating(({ parameters }) => ({ parameters: parameters.map((one) => ({ ...one, value: -1 })) })), "not in its domain"],
+  [
+    "its parameters are well stated",
+    stating(({ parameters }) => ({ parameters: parameters.map((one) => ({ ...one, value: -1 })) })),
+    "not in its domain",
+  ],
   ["its processes can be solved", describing(() => ({ kind: "new" })), "no solver accepts"],
   ["its processes can be solved", stating(() => ({ responses: ["a", "b", "c"] })), "names 3 responses"],
   ["a process depends on its cell alone", describing(() => ({ drift: Math.random() })), "made again"],
   [
     "a bound's slopes are its derivative",
-    describing(() => ({ bound: { values: (times, out) => out.set(times.map((t) => 9 - t)), slopes: (_, out) => out.fill(1) } })),
+    describing(() => ({
+      bound: { values: (times, out) => out.set(times.map((t) => 9 - t)), slopes: (_, out) => out.fill(1) },
+    })),
     "not its derivative",
   ],
   ["its guesses are numbers", stating(() => ({ guess: ({ times }) => ({ t0: times[1][0] }) })), "guesses t0"],
@@ -138,17 +194,38 @@ const preparing = (change) => ({
   prepare(observed, options) {
     const sound = likelihood.prepare(observed, options);
     const evaluate = (distributions) => sound.evaluate(distributions);
-    const whole = { name: sound.name, horizon: sound.horizon, evaluate, terms: (distributions) => sound.terms(distributions) };
+    const whole = {
+      name: sound.name,
+      horizon: sound.horizon,
+      evaluate,
+      terms: (distributions) => sound.terms(distributions),
+    };
     return { ...whole, ...change(whole, observed) };
   },
 });
 
 const costs = [
-  ["the true values cost less than far ones", preparing(({ evaluate }) => ({ evaluate: (all) => -evaluate(all) })), "at the true values"],
-  ["it does not depend on earlier calls", preparing(({ evaluate }, _, sum = 0) => ({ evaluate: (all) => (sum += evaluate(all)) })), "second time"],
-  ["its terms add up to it", preparing(({ terms }) => ({ terms: (all) => terms(all).map((term) => 2 * term) })), "sum of the terms"],
+  [
+    "the true values cost less than far ones",
+    preparing(({ evaluate }) => ({ evaluate: (all) => -evaluate(all) })),
+    "at the true values",
+  ],
+  [
+    "it does not depend on earlier calls",
+    preparing(({ evaluate }, _, sum = 0) => ({ evaluate: (all) => (sum += evaluate(all)) })),
+    "second time",
+  ],
+  [
+    "its terms add up to it",
+    preparing(({ terms }) => ({ terms: (all) => terms(all).map((term) => 2 * term) })),
+    "sum of the terms",
+  ],
   ["it asks for ascending times within its horizon", preparing(() => ({ horizon: 0.5 })), "horizon of 0.5"],
-  ["it leaves the trials as they are", preparing((_, { subjects }) => void subjects[0].cells[0].rows[0].reverse()), "changed the trials"],
+  [
+    "it leaves the trials as they are",
+    preparing((_, { subjects }) => void subjects[0].cells[0].rows[0].reverse()),
+    "changed the trials",
+  ],
 ];
 
 /** A random-walk Metropolis sampler, which is sound unless one of its settings is changed. */

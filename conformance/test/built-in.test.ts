@@ -3,7 +3,11 @@ import { candidatesOf, examine } from "../src/index.ts";
 import { registry, setting } from "./support.ts";
 
 const runs = { models: 10, solvers: 2, priors: 10, costs: 4, optimizers: 6, samplers: 1 };
-const candidates = candidatesOf(registry.plugins).map((candidate) => [candidate.kind, candidate.component.name, candidate]);
+const candidates = candidatesOf(registry.plugins).map((candidate) => [
+  candidate.kind,
+  candidate.component.name,
+  candidate,
+]);
 
 test.each(candidates)("%s: %s conforms", async (kind, _, candidate) => {
   const { findings } = await examine(candidate, setting, runs[kind]);
@@ -12,5 +16,7 @@ test.each(candidates)("%s: %s conforms", async (kind, _, candidate) => {
 });
 
 test("each kind of process has reference values", () => {
-  expect(new Set(setting.references.map(({ process }) => process.model))).toEqual(new Set(["ddm", "lba", "cswald", "dmcfun"]));
+  expect(new Set(setting.references.map(({ process }) => process.model))).toEqual(
+    new Set(["ddm", "lba", "cswald", "dmcfun"]),
+  );
 });

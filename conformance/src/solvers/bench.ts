@@ -46,12 +46,17 @@ export class Bench {
     };
     this.sources = [...diffusionSources, ...fromModels]
       .flatMap((source: fc.Arbitrary<SolverCase["process"]>) => narrowed(source, accepted, setting.seed))
-      .map((process) => fc.record({ process, tolerance: fc.constantFrom(1e-5, 1e-4, 1e-3), options: usualOptions(solver) }));
+      .map((process) =>
+        fc.record({ process, tolerance: fc.constantFrom(1e-5, 1e-4, 1e-3), options: usualOptions(solver) }),
+      );
   }
 
   accepts(process: Process): boolean {
     const verdict: unknown = this.solver.accepts(process);
-    demand(verdict === true || typeof verdict === "string", () => `accepts() must return true or a reason, but returned ${shown(verdict)}`);
+    demand(
+      verdict === true || typeof verdict === "string",
+      () => `accepts() must return true or a reason, but returned ${shown(verdict)}`,
+    );
     return verdict === true;
   }
 
@@ -84,7 +89,8 @@ export class Bench {
     if (solved) return solved;
     const [process, request] = [this.processOf(sample.process) as Process, this.requestOf(sample)];
     const distribution = this.attempt(process, request);
-    solved = "skipped" in distribution ? distribution : { process, request, distribution, times: timesOf(distribution) };
+    solved =
+      "skipped" in distribution ? distribution : { process, request, distribution, times: timesOf(distribution) };
     this.known.set(key, solved);
     return solved;
   }

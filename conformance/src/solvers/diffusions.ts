@@ -43,7 +43,8 @@ interface Change {
   readonly time: number;
 }
 
-const change = (least: number, most: number) => fc.record({ size: between(least, most), time: between(0.03, 0.6, 0.2) });
+const change = (least: number, most: number) =>
+  fc.record({ size: between(least, most), time: between(0.03, 0.6, 0.2) });
 const spread = (most: number, ...shapes: Spread["shape"][]) =>
   fc.record({ shape: fc.constantFrom(...shapes), reach: between(most / 20, most) });
 

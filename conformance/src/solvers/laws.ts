@@ -22,10 +22,17 @@ function densityIsSound({ distribution, times }: Solved): undefined {
   const all = widely(times);
   for (const response of responsesOf(distribution)) {
     const densities = read(distribution, "density", response, all);
-    densities.forEach((density, i) => demand(density >= 0, () => `the density of response ${response} at ${all[i]} s is ${density}`));
+    densities.forEach((density, i) =>
+      demand(density >= 0, () => `the density of response ${response} at ${all[i]} s is ${density}`),
+    );
     if (!distribution.logDensity) continue;
     read(distribution, "logDensity", response, all).forEach((log, i) =>
-      demandClose(Math.exp(log), densities[i], 1e-9 + 1e-5 * densities[i], () => `exp(logDensity) is not the density of response ${response} at ${all[i]} s`),
+      demandClose(
+        Math.exp(log),
+        densities[i],
+        1e-9 + 1e-5 * densities[i],
+        () => `exp(logDensity) is not the density of response ${response} at ${all[i]} s`,
+      ),
     );
   }
 }
@@ -35,8 +42,14 @@ function cdfRises({ distribution, times }: Solved): undefined {
   const slack = Math.min(slackOf(distribution), 1e-6);
   for (const response of responsesOf(distribution))
     read(distribution, "cdf", response, all).forEach((p, i, cdf) => {
-      demand(p >= -slack && p <= 1 + slackOf(distribution), () => `the CDF of response ${response} at ${all[i]} s is ${p}`);
-      demand(i === 0 || p >= cdf[i - 1] - slack, () => `the CDF of response ${response} falls from ${cdf[i - 1]} at ${all[i - 1]} s to ${p} at ${all[i]} s`);
+      demand(
+        p >= -slack && p <= 1 + slackOf(distribution),
+        () => `the CDF of response ${response} at ${all[i]} s is ${p}`,
+      );
+      demand(
+        i === 0 || p >= cdf[i - 1] - slack,
+        () => `the CDF of response ${response} falls from ${cdf[i - 1]} at ${all[i - 1]} s to ${p} at ${all[i]} s`,
+      );
     });
 }
 
@@ -52,7 +65,12 @@ function cdfIsIntegral({ distribution, times }: Solved): Skipped | undefined {
       const edges = [0, 1e-4, 0.01, 0.3, 0.7, 0.99, 1].map((share) => from + share * (to - from));
       const quick = integrate(density, [from, to], 0, slack / 100);
       area += Math.abs(quick - (cdf[i] - cdf[i - 1])) < slack / 20 ? quick : integrate(density, edges, 0, slack / 1e4);
-      demandClose(area, cdf[i] - cdf[0], slack, () => `from ${times[0]} to ${to} s, the integral of response ${response}'s density is not the rise of its CDF`);
+      demandClose(
+        area,
+        cdf[i] - cdf[0],
+        slack,
+        () => `from ${times[0]} to ${to} s, the integral of response ${response}'s density is not the rise of its CDF`,
+      );
     }
   }
   return undefined;
@@ -62,13 +80,21 @@ function massesTotalOne({ distribution, process, times }: Solved, sample: Solver
   const all = [...times, Infinity];
   const totals = totalCdf(distribution, all);
   const [total, slack] = [totals[times.length], distribution.responses * slackOf(distribution)];
-  if (isDiffusion(process)) demand(distribution.responses === 2, `a diffusion has 2 responses, not ${distribution.responses}`);
+  if (isDiffusion(process))
+    demand(distribution.responses === 2, `a diffusion has 2 responses, not ${distribution.responses}`);
   if (distribution.improper && !distribution.survival) return;
   demand(total <= 1 + slack, () => `the responses' probabilities total ${total}`);
   if (!("model" in sample.process) && sample.process.decisionLimit === undefined)
     demandClose(total, 1, slack, () => "this process always ends, but the responses' probabilities do not total 1");
   if (distribution.survival)
-    all.forEach((time, i) => demandClose(totals[i] + Number(distribution.survival?.(time)), 1, slack, () => `the CDFs and survival() at ${time} s do not total 1`));
+    all.forEach((time, i) =>
+      demandClose(
+        totals[i] + Number(distribution.survival?.(time)),
+        1,
+        slack,
+        () => `the CDFs and survival() at ${time} s do not total 1`,
+      ),
+    );
 }
 
 function quantilesInvert({ distribution }: Solved): undefined {
@@ -78,13 +104,19 @@ function quantilesInvert({ distribution }: Solved): undefined {
     if (mass < 1e-3) continue;
     predictedQuantiles(distribution, response, probabilities).forEach((time, k) => {
       const p = probabilities[k];
-      demand(Number.isFinite(time), () => `the ${p} quantile of response ${response} is ${time}: the CDF never gets to its value at Infinity`);
+      demand(
+        Number.isFinite(time),
+        () => `the ${p} quantile of response ${response} is ${time}: the CDF never gets to its value at Infinity`,
+      );
       // Either side of the quantile, since a CDF may jump there.
-      const [before, after] = [-1e-8, 1e-8].map((nudge) => read(distribution, "cdf", response, [time + nudge * Math.max(1, time)])[0]);
+      const [before, after] = [-1e-8, 1e-8].map(
+        (nudge) => read(distribution, "cdf", response, [time + nudge * Math.max(1, time)])[0],
+      );
       const slack = Math.min(slackOf(distribution), 1e-4) + 1e-7;
       demand(
         before <= p * mass + slack && after >= p * mass - slack,
-        () => `the ${p} quantile of response ${response} is ${shown(time)} s, where its CDF is ${shown(after)} of ${shown(mass)}`,
+        () =>
+          `the ${p} quantile of response ${response} is ${shown(time)} s, where its CDF is ${shown(after)} of ${shown(mass)}`,
       );
     });
   }
@@ -100,7 +132,9 @@ function drawsFollow({ distribution, times, request }: Solved): Skipped | undefi
   const trials = draw(DRAWS);
   trials.responses.forEach((response, i) =>
     demand(
-      response === -1 ? trials.times[i] === Infinity : response >= 0 && response < distribution.responses && Number.isFinite(trials.times[i]),
+      response === -1
+        ? trials.times[i] === Infinity
+        : response >= 0 && response < distribution.responses && Number.isFinite(trials.times[i]),
       () => `draw() gave response ${response} at ${trials.times[i]} s`,
     ),
   );
@@ -112,7 +146,12 @@ function drawsFollow({ distribution, times, request }: Solved): Skipped | undefi
     read(distribution, "cdf", response, all).forEach((p, k) => {
       // Rounding may put a draw just past the jump of a CDF.
       const share = own.reduce((count, time) => count + Number(time <= all[k] + 1e-13), 0) / DRAWS;
-      demandClose(share, p, slack, () => `the share of ${DRAWS} draws with response ${response} by ${all[k]} s is not its CDF`);
+      demandClose(
+        share,
+        p,
+        slack,
+        () => `the share of ${DRAWS} draws with response ${response} by ${all[k]} s is not its CDF`,
+      );
     });
   }
   return undefined;

@@ -10,7 +10,13 @@ import { rescaled, restatements } from "./transforms.ts";
 
 const onlyDiffusions = { skipped: "it is stated for diffusions" };
 
-function agreesOn(bench: Bench, solved: Solved, process: Process, how: string, match?: Correspondence): Skipped | undefined {
+function agreesOn(
+  bench: Bench,
+  solved: Solved,
+  process: Process,
+  how: string,
+  match?: Correspondence,
+): Skipped | undefined {
   const other = bench.attempt(process, solved.request);
   if ("skipped" in other) return other;
   demandSame(solved.distribution, other, [...solved.times, Infinity], how, match);
@@ -57,11 +63,14 @@ function errorHolds(bench: Bench, { process, request, distribution, times }: Sol
   const finer = { ...request, tolerance: request.tolerance / 30, seed: request.seed + 1 };
   const own = bench.attempt(process, finer);
   if (!("skipped" in own)) demandSame(distribution, own, all, "from its own at a finer tolerance and another seed");
-  const peer = inOrderOfChoice(bench.setting.trusted).find((one) => one !== bench.solver && one.accepts(process) === true);
+  const peer = inOrderOfChoice(bench.setting.trusted).find(
+    (one) => one !== bench.solver && one.accepts(process) === true,
+  );
   if (!peer) return;
   const [options] = fc.sample(usualOptions(peer), { seed: request.seed, numRuns: 1 });
   const [theirs] = peer.solve([process], { ...finer, tolerance: request.tolerance / 3, options });
-  if (!isInvalid(theirs) && theirs.error <= USELESS) demandSame(distribution, theirs, all, `from that of solver ${peer.name}`);
+  if (!isInvalid(theirs) && theirs.error <= USELESS)
+    demandSame(distribution, theirs, all, `from that of solver ${peer.name}`);
 }
 
 function honoursHorizon(bench: Bench, { process, request, distribution, times }: Solved): Skipped | undefined {
@@ -72,7 +81,12 @@ function honoursHorizon(bench: Bench, { process, request, distribution, times }:
   for (const one of requests) {
     const other = bench.attempt(process, one);
     if ("skipped" in other) return other;
-    demandSame(distribution, other, early, `under a horizon of ${limited.horizon} s${one.plan ? " and its own plan" : ""}`);
+    demandSame(
+      distribution,
+      other,
+      early,
+      `under a horizon of ${limited.horizon} s${one.plan ? " and its own plan" : ""}`,
+    );
   }
   return undefined;
 }
@@ -86,7 +100,8 @@ function batchProperty(bench: Bench): Property<readonly [SolverCase, SolverCase[
       const solved = bench.solved(sample);
       if ("skipped" in solved) return solved;
       const { process, request, times } = solved;
-      const table = (distribution: Distribution) => responsesOf(distribution).map((r) => read(distribution, "cdf", r, times));
+      const table = (distribution: Distribution) =>
+        responsesOf(distribution).map((r) => read(distribution, "cdf", r, times));
       const [alone] = solveAll(bench.solver, [process], request);
       demand(!isInvalid(alone), "it solved this process once, and calls it invalid the next time");
       const expected = table(alone);
@@ -101,7 +116,9 @@ function batchProperty(bench: Bench): Property<readonly [SolverCase, SolverCase[
       ] as const;
       for (const [how, found, allowed] of versions)
         expected.forEach((cdf, r) =>
-          cdf.forEach((p, i) => demandClose(found[r][i], p, allowed, () => `the CDF of response ${r} at ${times[i]} s changes ${how}`)),
+          cdf.forEach((p, i) =>
+            demandClose(found[r][i], p, allowed, () => `the CDF of response ${r} at ${times[i]} s changes ${how}`),
+          ),
         );
       return undefined;
     },
@@ -122,10 +139,18 @@ function referenceProperty(bench: Bench): Property<Reference & Pick<SolverCase, 
     name: "it gives the reference values",
     sources: usable.length > 0 ? [drawn().map(([reference, options]) => ({ ...reference, options }))] : [],
     check({ process, response, times, cdf, error, options }) {
-      const distribution = bench.attempt(bench.processOf(process) as Process, bench.requestOf({ tolerance: 1e-5, options }));
+      const distribution = bench.attempt(
+        bench.processOf(process) as Process,
+        bench.requestOf({ tolerance: 1e-5, options }),
+      );
       if ("skipped" in distribution) return distribution;
       read(distribution, "cdf", response, times).forEach((p, i) =>
-        demandClose(p, cdf[i], slackOf(distribution) + error, () => `the CDF of response ${response} at ${times[i]} s is not the true one`),
+        demandClose(
+          p,
+          cdf[i],
+          slackOf(distribution) + error,
+          () => `the CDF of response ${response} at ${times[i]} s is not the true one`,
+        ),
       );
       return undefined;
     },

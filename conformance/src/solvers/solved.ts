@@ -1,5 +1,12 @@
 // Asking a solver, and reading its answer without trusting it.
-import { type Distribution, type Invalid, isInvalid, type Process, type Solver, type SolveRequest } from "@firstpass/core";
+import {
+  type Distribution,
+  type Invalid,
+  isInvalid,
+  type Process,
+  type Solver,
+  type SolveRequest,
+} from "@firstpass/core";
 import { demand, demandClose, shown } from "../property.ts";
 
 /** What rounding may add to any stated error. */
@@ -11,19 +18,34 @@ export const USELESS = 0.06;
 
 const levels = [0.001, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 0.999];
 
-export function solveAll(solver: Solver, processes: readonly Process[], request: SolveRequest): (Distribution | Invalid)[] {
+export function solveAll(
+  solver: Solver,
+  processes: readonly Process[],
+  request: SolveRequest,
+): (Distribution | Invalid)[] {
   const results: unknown = solver.solve(processes, request);
   demand(
     Array.isArray(results) && results.length === processes.length,
-    () => `solve() must return an array with a result for each of the ${processes.length} processes, but returned ${shown(results)}`,
+    () =>
+      `solve() must return an array with a result for each of the ${processes.length} processes, but returned ${shown(results)}`,
   );
   for (const result of results) {
-    demand(typeof result === "object" && result !== null, () => `solve() gave ${shown(result)}, not a distribution or { invalid }`);
+    demand(
+      typeof result === "object" && result !== null,
+      () => `solve() gave ${shown(result)}, not a distribution or { invalid }`,
+    );
     if (isInvalid(result)) continue;
     const { responses, error } = result as Distribution;
-    for (const method of ["density", "cdf"]) demand(typeof result[method] === "function", `a distribution needs the method ${method}()`);
-    demand(Number.isInteger(responses) && responses > 0, () => `a distribution's responses must be their number, but is ${shown(responses)}`);
-    demand(typeof error === "number" && error >= 0, () => `a distribution's error must be a number, at least 0, but is ${shown(error)}`);
+    for (const method of ["density", "cdf"])
+      demand(typeof result[method] === "function", `a distribution needs the method ${method}()`);
+    demand(
+      Number.isInteger(responses) && responses > 0,
+      () => `a distribution's responses must be their number, but is ${shown(responses)}`,
+    );
+    demand(
+      typeof error === "number" && error >= 0,
+      () => `a distribution's error must be a number, at least 0, but is ${shown(error)}`,
+    );
   }
   return results;
 }
@@ -39,7 +61,10 @@ export function read(
   distribution[method]?.(response, given, out);
   const missing = out.findIndex(Number.isNaN);
   demand(missing < 0, () => `${method}() left NaN in out for response ${response} at ${times[missing]} s`);
-  demand(given.every((time, i) => time === times[i]), `${method}() changed the times that it was given`);
+  demand(
+    given.every((time, i) => time === times[i]),
+    `${method}() changed the times that it was given`,
+  );
   return out;
 }
 
@@ -49,7 +74,8 @@ export function responsesOf({ responses }: Distribution): number[] {
 
 export function totalCdf(distribution: Distribution, times: ArrayLike<number>): Float64Array {
   const total = new Float64Array(times.length);
-  for (const response of responsesOf(distribution)) read(distribution, "cdf", response, times).forEach((p, i) => (total[i] += p));
+  for (const response of responsesOf(distribution))
+    read(distribution, "cdf", response, times).forEach((p, i) => (total[i] += p));
   return total;
 }
 
@@ -89,6 +115,11 @@ export function demandSame(
     const [ours, theirs] = [read(first, "cdf", response, times), read(other, "cdf", match(response), times.map(time))];
     const gaps = ours.map((p, i) => Math.abs(p - theirs[i]) || 0);
     const worst = gaps.indexOf(Math.max(...gaps));
-    demandClose(ours[worst], theirs[worst], allowed, () => `the CDF of response ${response} at ${times[worst]} s differs ${how}`);
+    demandClose(
+      ours[worst],
+      theirs[worst],
+      allowed,
+      () => `the CDF of response ${response} at ${times[worst]} s differs ${how}`,
+    );
   }
 }

@@ -7,7 +7,10 @@ import { withoutAbsent } from "../options.ts";
 function stretched(curve: Curve, height: number, stretch: number): Curve {
   if (typeof curve === "number") return height * curve;
   const over = (method: "values" | "slopes", factor: number) => (points: Float64Array, out: Float64Array) => {
-    curve[method]?.(points.map((point) => point / stretch), out);
+    curve[method]?.(
+      points.map((point) => point / stretch),
+      out,
+    );
     for (let i = 0; i < points.length; i++) out[i] *= factor;
   };
   const breaks = curve.breaks?.map((point) => point * stretch);
@@ -22,11 +25,20 @@ function moved(variability: Variability, scale: number, shift = 0): Variability 
   const range = [Math.min(...ends), Math.max(...ends)] as const;
   if (variability.kind === "normal") {
     const { mean, sd } = variability;
-    return withoutAbsent({ ...variability, mean: image(mean), sd: Math.abs(scale) * sd, range: variability.range && range });
+    return withoutAbsent({
+      ...variability,
+      mean: image(mean),
+      sd: Math.abs(scale) * sd,
+      range: variability.range && range,
+    });
   }
   if (variability.kind !== "density") return { ...variability, range };
   const breaks = variability.density.breaks?.map(image).sort((a, b) => a - b);
-  return { kind: "density", range, density: varying((x) => valueAt(variability.density, (x - shift) / scale), undefined, breaks) };
+  return {
+    kind: "density",
+    range,
+    density: varying((x) => valueAt(variability.density, (x - shift) / scale), undefined, breaks),
+  };
 }
 
 /** The same process with its evidence times `evidence`, and each response time t at time t + delay. A negative `evidence` swaps the responses. */
@@ -54,12 +66,20 @@ export function rescaled(process: Diffusion, evidence: number, time: number = 1,
   } satisfies Diffusion);
 }
 
-const asCurve = (curve: Curve): Curve => (typeof curve === "number" ? varying(() => curve, () => 0) : curve);
+const asCurve = (curve: Curve): Curve =>
+  typeof curve === "number"
+    ? varying(
+        () => curve,
+        () => 0,
+      )
+    : curve;
 
 function respelled(process: Diffusion, respell: (variability: Variability) => Variability): Diffusion | undefined {
   const before = [process.start, ...process.nonDecision];
   const [start, upper, lower] = before.map(respell);
-  return [start, upper, lower].some((one, i) => one !== before[i]) ? { ...process, start, nonDecision: [upper, lower] } : undefined;
+  return [start, upper, lower].some((one, i) => one !== before[i])
+    ? { ...process, start, nonDecision: [upper, lower] }
+    : undefined;
 }
 
 /** Ways to state the same process as a special case of a more general one; undefined where one does not apply. */
@@ -77,7 +97,9 @@ export const restatements: Readonly<Record<string, (process: Diffusion) => Diffu
   "uniform ranges as Beta(1, 1)": (process) =>
     respelled(process, (one) => (one.kind === "uniform" ? { kind: "beta", shape: 1, range: one.range } : one)),
   "uniform ranges as written densities": (process) =>
-    respelled(process, (one) => (one.kind === "uniform" ? { kind: "density", density: varying(() => 2), range: one.range } : one)),
+    respelled(process, (one) =>
+      one.kind === "uniform" ? { kind: "density", density: varying(() => 2), range: one.range } : one,
+    ),
   "the leak as a field": ({ leak, ...rest }) =>
     typeof leak === "number" && !rest.field
       ? { ...rest, field: { values: (positions, _, out) => out.set(positions.map((x) => -leak * x)) } }

@@ -1,5 +1,14 @@
 import { InputError, isInputError, kinds, suggest } from "@firstpass/core";
-import type { Component, DistributionFunction, Kind, Model, ModelParameter, Options, Registry, Solver } from "@firstpass/core";
+import type {
+  Component,
+  DistributionFunction,
+  Kind,
+  Model,
+  ModelParameter,
+  Options,
+  Registry,
+  Solver,
+} from "@firstpass/core";
 import { compileFormula, parseExpression } from "@firstpass/spec";
 
 export interface Listed {
@@ -24,7 +33,10 @@ export interface Listing {
 function definedBy(model: Model): Pick<Listed, "parameters" | "responses"> {
   if ((model.options?.required as unknown[] | undefined)?.length) return {};
   try {
-    const { parameters, responses } = model.define({}, { formula: (text) => compileFormula(parseExpression(text), []) });
+    const { parameters, responses } = model.define(
+      {},
+      { formula: (text) => compileFormula(parseExpression(text), []) },
+    );
     return { parameters, responses };
   } catch (error) {
     if (isInputError(error)) return {};
@@ -35,7 +47,9 @@ function definedBy(model: Model): Pick<Listed, "parameters" | "responses"> {
 /** All components; or those with this name, in full; or else those of the kind or the plugin with this name. */
 export function listComponents(registry: Registry, name?: string): Listing {
   const all = kinds.flatMap((kind) =>
-    registry.plugins.flatMap((plugin) => (plugin[kind] ?? []).map((component) => ({ kind, plugin: plugin.name, component }))),
+    registry.plugins.flatMap((plugin) =>
+      (plugin[kind] ?? []).map((component) => ({ kind, plugin: plugin.name, component })),
+    ),
   );
   const brief = ({ kind, plugin, component }: (typeof all)[number]): Listed => {
     const signature = (): string => `(${(component as DistributionFunction).arguments?.join(", ") ?? ""})`;

@@ -35,10 +35,12 @@ export default function define(command: Command): void {
         process.exitCode = 1;
       };
       process.once("beforeExit", stuck);
-      const result = await conform(checked, { plugins, only, runs, seed, onProgress: bar.watch.onProgress }).finally(() => {
-        process.off("beforeExit", stuck);
-        bar.clear();
-      });
+      const result = await conform(checked, { plugins, only, runs, seed, onProgress: bar.watch.onProgress }).finally(
+        () => {
+          process.off("beforeExit", stuck);
+          bar.clear();
+        },
+      );
       show(flags, result, render);
       if (!result.passed) process.exitCode = 1;
     });
@@ -57,7 +59,13 @@ function sectionsOf({ kind, name, findings }: Verdict): string[] {
   const failures = findings
     .filter(({ status }) => status === "failed")
     .map(({ property, message, counterexample }) =>
-      [`FAILED ${name}: ${property}`, message, counterexample !== undefined && `counterexample: ${jsonOf(counterexample)}`].filter(Boolean).join("\n  "),
+      [
+        `FAILED ${name}: ${property}`,
+        message,
+        counterexample !== undefined && `counterexample: ${jsonOf(counterexample)}`,
+      ]
+        .filter(Boolean)
+        .join("\n  "),
     );
   return [formatTable([`${kind.slice(0, -1)} ${name}`, "", "cases", ""], rows), ...failures.map(printable)];
 }
@@ -65,5 +73,8 @@ function sectionsOf({ kind, name, findings }: Verdict): string[] {
 function render({ components, seed, runs }: Conformance): string[] {
   const failed = components.filter(({ passed }) => !passed).map(({ name }) => name);
   const summary = `${components.length - failed.length} of ${components.length} passed, with --seed ${seed} --runs ${runs}.`;
-  return [...components.flatMap(sectionsOf), printable(failed.length > 0 ? `${summary} Failed: ${failed.join(", ")}.` : summary)];
+  return [
+    ...components.flatMap(sectionsOf),
+    printable(failed.length > 0 ? `${summary} Failed: ${failed.join(", ")}.` : summary),
+  ];
 }

@@ -19,7 +19,9 @@ export default function define(command: Command): void {
 function render({ components }: Listing): string[] {
   if (components[0].options) return components.flatMap(inFull);
   return [...new Set(components.map(({ kind }) => kind))].map((kind) => {
-    const rows = components.filter((one) => one.kind === kind).map((one) => [one.name, one.plugin, useOf(one), kind === "functions" ? "" : one.description]);
+    const rows = components
+      .filter((one) => one.kind === kind)
+      .map((one) => [one.name, one.plugin, useOf(one), kind === "functions" ? "" : one.description]);
     return formatTable([kind, "plugin", "chosen", ""], rows);
   });
 }
@@ -52,7 +54,14 @@ function inFull(component: Listed): string[] {
     schema.description,
   ]);
   const span = (ends?: readonly number[]): string | undefined => ends?.map((end) => formatNumber(end)).join(" to ");
-  const parameterRows = parameters.map((one) => [one.name, one.derived ?? one.value, one.derived ? "derived" : one.fixed ? "fixed" : "free", span(one.range), one.unit, one.description]);
+  const parameterRows = parameters.map((one) => [
+    one.name,
+    one.derived ?? one.value,
+    one.derived ? "derived" : one.fixed ? "fixed" : "free",
+    span(one.range),
+    one.unit,
+    one.description,
+  ]);
   const about = [kind.slice(0, -1), `plugin ${plugin}`, useOf(component)].filter(Boolean).join(", ");
   return [
     `${name} (${about})\n${description}`,

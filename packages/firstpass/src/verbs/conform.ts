@@ -15,10 +15,16 @@ export interface ConformOptions extends Pick<ModelOptions, "plugins" | "seed" | 
  * Runs the conformance suites on these plugins, or on the built-in ones. Those in `options.plugins` are loaded, and not
  * checked. A component that fails does not reject the promise: see `passed`.
  */
-export async function conform(checked: Plugin | readonly Plugin[] = [], options: ConformOptions = {}): Promise<Conformance> {
+export async function conform(
+  checked: Plugin | readonly Plugin[] = [],
+  options: ConformOptions = {},
+): Promise<Conformance> {
   checkOptionNames(options, ["only", "runs", "seed", "plugins", "signal", "onProgress"]);
   const { only, runs = 20, seed = 1 } = options;
-  for (const [name, value, least] of [["runs", runs, 1], ["seed", seed, 0]] as const)
+  for (const [name, value, least] of [
+    ["runs", runs, 1],
+    ["seed", seed, 0],
+  ] as const)
     if (!(Number.isSafeInteger(value) && value >= least))
       throw new InputError(`${name} must be a whole number, at least ${least}, but is ${value}.`);
   const given = [checked].flat();
@@ -33,7 +39,9 @@ export async function conform(checked: Plugin | readonly Plugin[] = [], options:
   if (unknown !== undefined) throw new InputError(`There is no "${unknown}" to check. ${suggest(unknown, names)}`);
   const candidates = all.filter(({ component }) => only?.includes(component.name) ?? true);
   if (candidates.length === 0)
-    throw new InputError("There is nothing to check: the plugin has no model, solver, prior, cost, optimizer or sampler.");
+    throw new InputError(
+      "There is nothing to check: the plugin has no model, solver, prior, cost, optimizer or sampler.",
+    );
 
   const setting = { registry, references, seed, trusted: defaultPlugins.flatMap(({ solvers }) => solvers ?? []) };
   const components: Verdict[] = [];

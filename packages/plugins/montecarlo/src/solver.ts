@@ -32,7 +32,8 @@ function simulate(process: Diffusion, trials: number, step: number, request: Sol
     const streams = Array.from({ length: Math.min(block, trials - first) }, () => branchOf(seeds));
     const paths = new Paths(process, streams, step);
     // A step has a cost of its own, of about ten paths'.
-    let budget = patience * Math.max(streams.length, 100) * Math.max(1, Math.min(defaults.step, longestStep(process)) / step);
+    let budget =
+      patience * Math.max(streams.length, 100) * Math.max(1, Math.min(defaults.step, longestStep(process)) / step);
     for (; paths.live > 0 && paths.time < end && budget > 0; budget -= paths.live + 10)
       if (!paths.advance(end))
         return { invalid: `the drift, bound or noise is not finite at ${Number(paths.time.toPrecision(4))} s` };

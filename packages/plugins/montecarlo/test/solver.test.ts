@@ -13,13 +13,23 @@ test("the longest step leaves no bias, even where most paths end within it", () 
   // So near the upper bound, and so early, the lower one has no effect and the time is Wald.
   const wald = (t) => normalCdf((t - 0.1) / Math.sqrt(t)) + Math.exp(0.2) * normalCdf(-(t + 0.1) / Math.sqrt(t));
   const solved = solve({ start: at(0.4) }, { trials: 200_000 });
-  for (const time of [0.002, 0.007, 0.02, 0.06]) expect(Math.abs(cdfAt(solved, 0, time) - wald(time))).toBeLessThan(0.004);
+  for (const time of [0.002, 0.007, 0.02, 0.06])
+    expect(Math.abs(cdfAt(solved, 0, time) - wald(time))).toBeLessThan(0.004);
   // Without the bridge this would be off by 0.02.
   expect(Math.abs(cdfAt(solved, 0, Infinity) - Math.expm1(-1.8) / Math.expm1(-2))).toBeLessThan(0.002);
 });
 
 test("a bound that drops to 0 ends every trial then, by the side that it is on", () => {
-  const solved = solve({ bound: varying((t) => (t < 0.1 ? 3 : 0), () => 0, [0.1]) }, { trials: 20_000 });
+  const solved = solve(
+    {
+      bound: varying(
+        (t) => (t < 0.1 ? 3 : 0),
+        () => 0,
+        [0.1],
+      ),
+    },
+    { trials: 20_000 },
+  );
   expect(cdfAt(solved, 0, 0.099)).toBeLessThan(0.001);
   expect(Math.abs(cdfAt(solved, 0, 0.101) - normalCdf(Math.sqrt(0.1)))).toBeLessThan(0.012);
 });
