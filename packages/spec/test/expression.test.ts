@@ -77,7 +77,8 @@ describe("syntax", () => {
         .tuple(fc.constantFrom(..."+ - * / ^ < == & | min".split(" ")), again("tree"), again("tree"))
         .map((parts) => call(...parts)),
       fc
-        .tuple(fc.constantFrom("neg", "!", "exp"), again("tree")).map(([sign, arg]) => call(sign, arg.kind === "number" ? name("a") : arg)),
+        .tuple(fc.constantFrom("neg", "!", "exp"), again("tree"))
+        .map(([sign, arg]) => call(sign, arg.kind === "number" ? name("a") : arg)),
     ),
   }));
 
