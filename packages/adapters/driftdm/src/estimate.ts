@@ -43,11 +43,13 @@ export interface Estimation {
   readonly settings: readonly Coefficient[];
   readonly fit: FitSpec;
   readonly sample?: SampleSpec;
+  /** Its start values come from an earlier fit. */
+  readonly continues?: boolean;
   readonly seed?: number;
   readonly carried: readonly string[];
 }
 
-type Plan = Pick<Estimation, "settings" | "fit" | "sample" | "carried">;
+type Plan = Pick<Estimation, "settings" | "fit" | "sample" | "carried" | "continues">;
 
 /** Each optimizer's name here, and the controls that it shares with R's. */
 const optimizers = new Map(
@@ -144,6 +146,7 @@ function classical(args: Args, r: Interpreter, model: Model, search: Search): Pl
   ].filter((sentence) => typeof sentence === "string");
   return {
     settings,
+    continues: isFromFit,
     fit: {
       by,
       optimizer: own?.choice ?? { name: "auto" },

@@ -3,6 +3,7 @@ import { explain, rowCount, stack, type Interpreter, type ScriptModel, type Scri
 import { isInputError, type Place } from "@firstpass/core";
 import type { Estimate, Estimation } from "./estimate.ts";
 import type { Model } from "./model.ts";
+import { equalised } from "./parameters.ts";
 import { processOf } from "./process.ts";
 import type { Simulation } from "./simulate.ts";
 import { portAnalysis, type Analysis } from "./spec.ts";
@@ -37,6 +38,15 @@ function alike(a: Model, b: Model): boolean {
     a.grid.t_max === b.grid.t_max &&
     values(a) === values(b)
   );
+}
+
+/** A model that is fitted, or a fit that only gives the next its start, is the same model as that fit. */
+function feeds(one: Candidate, { model, estimation, order }: Candidate): boolean {
+  if (!estimation) return false;
+  const isSource = one.estimation
+    ? estimation.continues && one.order < order
+    : !one.model.observed || one.model.observed === model.observed;
+  return Boolean(isSource) && alike({ ...one.model, parameters: equalised(one.model.parameters) }, model);
 }
 
 /** A loop that fits one model to one participant after another is one fit for each subject. */
@@ -98,7 +108,8 @@ function candidatesOf(objects: readonly ScriptObject[], r: Interpreter): Candida
   const passing = objects.findLast(({ object }) => "components" in (object.payload as object));
   if (all.length === 0 && passing) all.push({ ...passing, name: "model", model: passing.object.payload as Model });
   const lastFit = all.findLast(({ estimation }) => estimation);
-  return all.filter((one) => one.name ?? (one === lastFit || !one.estimation));
+  const kept = all.filter((one) => one.name ?? (one === lastFit || !one.estimation));
+  return kept.filter((one) => !kept.some((later) => feeds(one, later)));
 }
 
 /** Fits come before models that are given data or simulated. A fit to another model's simulated trials must wait for those. */

@@ -198,11 +198,18 @@ describe("fits", () => {
     });
   });
 
+  test("a model and the fits that lead to the last are listed once", async () => {
+    const all = await read(
+      "m <- dmc_dm()\nrough <- estimate_dm(m, d)\nfits <- estimate_dm(m, d, start_vals = coef(rough))",
+    );
+    expect(all.map(({ name }) => name)).toEqual(["fits"]);
+  });
+
   test("the last fit is the main model, and what follows from it is skipped", async () => {
     const all = await read(
       "a <- dmc_dm()\nf <- estimate_dm(a, d)\nb <- ssp_dm()\ncoef(a) <- colMeans(coef(f)[-1])\ns <- simulate_data(a, n = 5)",
     );
-    expect(all.map(({ name }) => name)).toEqual(["a", "b", "f"]);
+    expect(all.map(({ name }) => name)).toEqual(["b", "f"]);
     expect(all[0].skipped.map(({ line }) => line)).toEqual([5, 6]);
   });
 });
