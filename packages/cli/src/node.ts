@@ -10,3 +10,4 @@ runtime.folder = new URL(".", import.meta.url).href;
 host.files = disk;
 // A plugin object cannot cross to another thread.
 host.threads = (count, options) => (options.plugins?.length ? undefined : transientThreads(count, [], options));
+host.runScript = async (target, script) => (await import("./run-script.ts")).runScript(target, script);

@@ -3,11 +3,14 @@ import { localRunner, type Runner, type Watch } from "@firstpass/analysis/runner
 import { InputError } from "@firstpass/core";
 import type { Files } from "@firstpass/data";
 import type { ModelOptions } from "./options.ts";
+import type { Target } from "./writers.ts";
 
 export interface Host {
   files: Files;
   /** Makes a runner of several threads, if it can load the caller's plugins there. */
   threads?(count: number, options: Watch & Pick<ModelOptions, "plugins">): Runner | undefined;
+  /** Runs a crosscheck's script in its package, and gives the text of the CDFs that it saves. */
+  runScript?(target: Target, script: string): Promise<string>;
 }
 
 export const host: Host = {

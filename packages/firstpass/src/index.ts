@@ -5,6 +5,7 @@ export { compare, type CompareOptions } from "./verbs/compare.ts";
 export { conform, type ConformOptions } from "./verbs/conform.ts";
 export { crosscheck, type CrosscheckOptions } from "./verbs/crosscheck.ts";
 export { describe, type DescribeOptions } from "./verbs/describe.ts";
+export { exportScript, type Export, type ExportOptions } from "./verbs/export.ts";
 export { fit, type FitOptions } from "./verbs/fit.ts";
 export { init, type InitOptions } from "./verbs/init.ts";
 export { plugins, type Listing, type PluginsOptions } from "./verbs/plugins.ts";

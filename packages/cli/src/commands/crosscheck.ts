@@ -1,15 +1,19 @@
 import { crosscheckStudy, type Crosscheck } from "@firstpass/analysis/crosscheck";
 import { printResult, resultOf } from "@firstpass/analysis/result";
 import { InputError } from "@firstpass/core";
+import { withPackages } from "@firstpass/library/crosscheck-with";
+import { host } from "@firstpass/library/host";
 import type { Command } from "commander";
 import { checkWritable, writeAtomically } from "../disk.ts";
-import { addExamples, addModelFlags, openModel, parseNumber, type ModelFlags } from "../flags.ts";
+import { addExamples, addModelFlags, openModel, parseNumber, repeatable, type ModelFlags } from "../flags.ts";
 import { formatNumber, formatTable, printable, show } from "../output.ts";
 import { addReportFlag, checkReportFlag, writeReport, type ReportFlags } from "../report-flag.ts";
+import { runScript } from "../run-script.ts";
 
 interface Flags extends ModelFlags, ReportFlags {
   readonly within?: number;
   readonly cost?: string;
+  readonly with?: string[];
   readonly out?: string;
 }
 
@@ -20,6 +24,7 @@ export default function define(command: Command): void {
         "Exit 1 if a CDF differs by more than is allowed. A solver that simulates is allowed its own stated error.",
     )
     .option("--within <difference>", "the largest difference that passes (default: 10 x tolerance)", parseNumber)
+    .option("--with <package>", "run it in driftdm, dmcfun, ggdmc, rtdists or pyddm too; repeatable", repeatable)
     .option("--cost <name>", "the cost to compare, if there are data (default: the model's)")
     .option("--out <file>", "write a result file (.json), which holds every CDF")
     .action(async (model: string, data: string[], flags: Flags) => {
@@ -28,7 +33,13 @@ export default function define(command: Command): void {
       if (flags.out) checkWritable(flags.out);
       checkReportFlag(flags);
       const study = await openModel(model, data, flags, { cost: flags.cost });
-      const comparison = crosscheckStudy(study, flags.within);
+      host.runScript = runScript;
+      const comparison = await withPackages(
+        study,
+        crosscheckStudy(study, flags.within),
+        flags.with ?? [],
+        flags.within,
+      );
       if (flags.out) writeAtomically(flags.out, printResult(resultOf(study, "crosscheck", comparison)));
       show(flags, comparison, render);
       await writeReport(flags, ({ studyReport }) => studyReport(study, comparison));
@@ -37,6 +48,7 @@ export default function define(command: Command): void {
   addExamples(
     command,
     "crosscheck specs/examples/dmc.yaml",
+    "crosscheck specs/examples/ddm.yaml --with rtdists",
     "crosscheck specs/examples/ddm.yaml --plugin ./my-solver.js --within 1e-3",
   );
 }
