@@ -116,12 +116,23 @@ class Observed implements Distribution {
   }
 
   logDensity(response: number, times: Float64Array, out: Float64Array): void {
+    const { share, floor } = this.settings;
+    const logWeight = Math.log(this.scale * (1 - share));
+    if (this.inner.logDensity && share === 0 && floor === 0) {
+      const n = this.ask("logDensity", response, times, out);
+      for (let i = 0; i < out.length; i++) out[i] = i < n ? logWeight + out[i] : -Infinity;
+      return;
+    }
     this.density(response, times, out);
-    if (!this.inner.logDensity) return void out.forEach((density, i) => (out[i] = Math.log(density)));
-    const exact = new Float64Array(times.length).fill(-Infinity);
-    this.ask("logDensity", response, times, exact);
-    const logWeight = Math.log(this.scale * (1 - this.settings.share));
-    out.forEach((density, i) => (out[i] = this.addedDensity(times[i]) > 0 ? Math.log(density) : logWeight + exact[i]));
+    let exact: Float64Array | undefined;
+    for (let i = 0; i < out.length; i++) {
+      if (out[i] > 1e-150 || !this.inner.logDensity || this.addedDensity(times[i]) > 0) out[i] = Math.log(out[i]);
+      else {
+        // Outside the lapses' window nothing keeps the density from underflowing.
+        if (!exact) this.ask("logDensity", response, times, (exact = new Float64Array(out.length).fill(-Infinity)));
+        out[i] = logWeight + exact[i];
+      }
+    }
   }
 
   cdf(response: number, times: Float64Array, out: Float64Array): void {

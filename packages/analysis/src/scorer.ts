@@ -51,9 +51,12 @@ export class Scorer {
   /** A likelihood's cost trial by trial; undefined for an invalid point. */
   terms(points: readonly Float64Array[]): (Float64Array | undefined)[] {
     if (!this.cost.terms) throw new ComputeError(`The cost ${this.cost.name} is not a sum over trials.`);
-    const terms = points.map((): Float64Array | undefined => undefined);
-    this.each(points, (distributions, p) => (terms[p] = this.cost.terms?.(distributions)));
-    return terms;
+    return this.parts("terms", points);
+  }
+
+  /** A distance's signed differences; undefined for an invalid point. */
+  residuals(points: readonly Float64Array[]): (Float64Array | undefined)[] {
+    return this.parts("residuals", points);
   }
 
   /** The scorer for a search around `point`: the solvers' resolutions are chosen there and held, so it is smooth. */
@@ -63,6 +66,12 @@ export class Scorer {
     return Object.assign(Object.create(Scorer.prototype) as Scorer, this, {
       precision: this.predictor.plan(point, precision),
     });
+  }
+
+  private parts(kind: "terms" | "residuals", points: readonly Float64Array[]): (Float64Array | undefined)[] {
+    const parts = points.map((): Float64Array | undefined => undefined);
+    this.each(points, (distributions, p) => (parts[p] = this.cost[kind]?.(distributions)));
+    return parts;
   }
 
   private each(points: readonly Float64Array[], use: (distributions: Distribution[], p: number) => void): void {

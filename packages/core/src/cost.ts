@@ -23,10 +23,14 @@ export interface PreparedCost {
   readonly unit?: string;
   /** The latest time that it asks a distribution for; Infinity if it needs the whole distribution. */
   readonly horizon: number;
+  /** For a cost that can near 0, a gain that is not worth a long search. */
+  readonly negligible?: number;
   /** Takes a distribution for each cell. */
   evaluate(distributions: readonly Distribution[]): number;
   /** For a likelihood, each trial's share of the cost: by subject, then cell, then response, timeouts last. */
   terms?(distributions: readonly Distribution[]): Float64Array;
+  /** For a cost that is a distance, signed differences whose Euclidean length is the cost. They speed up a search. */
+  residuals?(distributions: readonly Distribution[]): Float64Array;
   /** Whatever else it estimates along the way, as plain JSON for the result of a fit. */
   details?(distributions: readonly Distribution[]): Record<string, unknown>;
 }

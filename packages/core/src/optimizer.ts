@@ -10,10 +10,14 @@ export interface Optimizer extends Component {
 export interface Objective {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** For a cost that can near 0, a gain that is not worth a long search. */
+  readonly negligible?: number;
   /** The cost of each point; Infinity for an invalid one. Large batches are cheaper. Rejects once cancelled. */
   evaluate(points: readonly Float64Array[]): Promise<Float64Array>;
   /** For a likelihood, each point's cost trial by trial; undefined for an invalid point. */
   terms?(points: readonly Float64Array[]): Promise<(Float64Array | undefined)[]>;
+  /** For a distance, each point's signed differences, whose Euclidean length is its cost; undefined for an invalid point. */
+  residuals?(points: readonly Float64Array[]): Promise<(Float64Array | undefined)[]>;
   /**
    * The same objective with the solver's resolution chosen at `point` and then held, which makes it smooth and faster.
    * A rough one is for exploring: finish on one that is not.

@@ -35,7 +35,7 @@ export interface Grid {
 const TURN = 0.12;
 /** A collapsing bound is followed until at most e^-this is undecided. */
 const COLLAPSED = 45;
-const MOST_BREAKS = 500;
+export const MOST_BREAKS = 500;
 
 /** The time in which noise alone carries evidence to a bound. */
 export function timeScale({ bound, noise }: Diffusion): number {
@@ -186,6 +186,11 @@ function leadingPower(curve: Curve, scale: number, integrated: boolean): number 
   const [small, large] = integrated ? [nearer, 100 * further] : [nearer - first, further - first];
   const power = Math.log10(Math.abs(large / small)) / 2;
   return power < 0.99 && (integrated || Math.abs(small) > 1e-13 * first) ? Math.max(power, 0.1) : 1;
+}
+
+/** Whether the drift is infinite at time 0. */
+export function hasPole(process: Diffusion): boolean {
+  return leadingPower(process.drift, timeScale(process), true) < 1;
 }
 
 /** The power at which the first knots must crowd, for a drift with a pole, a bound with a cusp or a start near a bound. */

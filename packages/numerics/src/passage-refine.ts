@@ -14,7 +14,7 @@ import { type Passage, PassageDistribution } from "./passage.ts";
 import { takeBack } from "./passage-arrays.ts";
 import { boundJump, checked } from "./passage-check.ts";
 import { type Gap, gapBetween } from "./passage-gap.ts";
-import { breaksOf, lastDecision, type Spacing, timeScale } from "./passage-grid.ts";
+import { breaksOf, lastDecision, MOST_BREAKS, type Spacing, timeScale } from "./passage-grid.ts";
 
 /** What every method's resolution has. Plain JSON, so that it can be a plan. */
 export interface Sampling extends Spacing {
@@ -45,8 +45,19 @@ export interface Method<Resolution extends Sampling> {
 const SAFETY = 1.6;
 /** How many rounds of refinement relative accuracy in the tails may ask for. */
 const TAIL_ROUNDS = 3;
-/** No resolution is raised further once a solve takes about this many microseconds. */
+/** After those, only an error of a log density above this is worth more rounds. */
+const GROSS_TAIL = 0.03;
+/** In microseconds, roughly: no resolution is raised further once one solve takes this long, or all of them together. */
 const MOST_WORK = 2e5;
+const MOST_TOTAL_WORK = 2e6;
+/** A solve that would take longer is not begun. */
+const REFUSED_WORK = 2e7;
+
+interface Attempt<Resolution> {
+  readonly resolution: Resolution;
+  readonly passage: Passage | Invalid;
+  readonly error: number;
+}
 
 /** Between bounds that draw apart, the evidence becomes a spike that no grid can follow for long. */
 function furthestReach(process: Diffusion): number {
@@ -62,6 +73,9 @@ class Refiner<Resolution extends Sampling> {
   private readonly method: Method<Resolution>;
   private readonly process: Diffusion;
   private readonly request: SolveRequest;
+  private spent = 0;
+  /** The resolutions that `settle` has passed through. */
+  private readonly attempts: Attempt<Resolution>[] = [];
 
   constructor(method: Method<Resolution>, process: Diffusion, request: SolveRequest) {
     this.method = method;
@@ -74,7 +88,23 @@ class Refiner<Resolution extends Sampling> {
     return 0.05 * Math.min(this.request.tolerance, 1e-4) + 5e-11;
   }
 
+  private work(resolution: Resolution): number {
+    const { process } = this;
+    const end = Math.min(
+      lastDecision(process, this.request.horizon),
+      resolution.reach * timeScale(process) || Infinity,
+    );
+    const stretches = Math.min(1 + breaksOf(process).filter((time) => time < end).length, MOST_BREAKS);
+    return stretches * (process.driftVariability ? resolution.driftNodes : 1) * this.method.work(process, resolution);
+  }
+
   private solve(resolution: Resolution): Passage | Invalid {
+    const work = this.work(resolution);
+    if (!(work < REFUSED_WORK))
+      return {
+        invalid: "one solve would take too long; raise solver.tolerance, or use fewer jumps or less extreme values",
+      };
+    this.spent += work;
     takeBack();
     return this.method.solve([this.process], resolution, this.request.horizon)[0];
   }
@@ -114,7 +144,7 @@ class Refiner<Resolution extends Sampling> {
     const furthest = furthestReach(process);
     for (let reach = Math.max(1, resolution.reach); ; reach *= 1.7) {
       const passage = this.solve({ ...resolution, reach });
-      if (isInvalid(passage) || reach > furthest) return { ...resolution, reach };
+      if (isInvalid(passage) || reach > furthest || this.spent > MOST_TOTAL_WORK) return { ...resolution, reach };
       const stalled = passage.tailRate === 0 && reach * scale > lastBreak;
       const spent = !(passage.survival > 1e-7 * request.tolerance && passage.survival < 1.01);
       if (stalled || spent || passage.times[passage.times.length - 1] < reach * scale) return { ...resolution, reach };
@@ -122,7 +152,7 @@ class Refiner<Resolution extends Sampling> {
   }
 
   /** Raises the resolution until the error estimate meets the tolerance, or can be raised no further. */
-  settle(least?: Resolution): { resolution: Resolution; passage: Passage | Invalid; error: number } {
+  settle(least?: Resolution): Attempt<Resolution> {
     const { tolerance } = this.request;
     const allowed = Math.max(tolerance - this.unseen, tolerance / 2);
     let resolution = this.withReach(this.method.guess(this.process, this.request, least));
@@ -133,12 +163,12 @@ class Refiner<Resolution extends Sampling> {
       const finest = this.solve(rungs[rungs.length - 1].resolution);
       if (isInvalid(finest)) return { resolution, passage: finest, error: Infinity };
       const total = this.gap(passage, finest);
-      const tails = tailRounds < TAIL_ROUNDS && round < 2 * TAIL_ROUNDS ? Math.max(200 * tolerance, 1e-5) : Infinity;
+      const wanted = Math.max(200 * tolerance, tailRounds < TAIL_ROUNDS && round < 2 * TAIL_ROUNDS ? 1e-5 : GROSS_TAIL);
+      const tails = tailRounds < 2 * TAIL_ROUNDS ? wanted : Infinity;
       const excessOf = ({ cdf, density }: Gap) => Math.max(cdf / allowed, Math.min(density / tails, 8));
       const result = { resolution, passage, error: total.cdf + this.unseen };
-      const solves =
-        (passage.times.length / resolution.steps) * (this.process.driftVariability ? resolution.driftNodes : 1);
-      const spent = solves * this.method.work(this.process, resolution) > MOST_WORK;
+      this.attempts.push(result);
+      const spent = this.work(resolution) > MOST_WORK || this.spent > MOST_TOTAL_WORK;
       if (excessOf(total) <= 1 || spent || round >= 20) return result;
       if (total.cdf <= allowed) tailRounds++;
       const excesses = rungs.map(() => 0);
@@ -157,6 +187,13 @@ class Refiner<Resolution extends Sampling> {
         else if (excesses[i] === worst) return result;
       }
     }
+  }
+
+  /** Where the tolerance is out of reach, a search must not pay at every point for refinements that gained little. */
+  plan(least?: Resolution): Resolution {
+    const { resolution, error } = this.settle(least);
+    if (error <= this.request.tolerance) return resolution;
+    return this.attempts.find((attempt) => attempt.error <= 3 * error)?.resolution ?? resolution;
   }
 }
 
@@ -216,7 +253,7 @@ export function solverParts<Resolution extends Sampling>(
     plan(processes, request) {
       let resolution: Resolution | undefined;
       for (const process of processes.map(prepared))
-        if (!isInvalid(process)) resolution = new Refiner(method, process, request).settle(resolution).resolution;
+        if (!isInvalid(process)) resolution = new Refiner(method, process, request).plan(resolution);
       return resolution;
     },
     solve(processes, request) {

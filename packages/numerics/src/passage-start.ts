@@ -22,6 +22,20 @@ export function onsetOf({ start, bound, noise }: Diffusion): number[] {
   return [(upper * upper) / twice, (lower * lower) / twice, power(upper), power(lower)];
 }
 
+const LOGIT_REACH = 18;
+
+function logitStep(start: Variability, accuracy: number): number {
+  const peaked = { constant: 1, uniform: 1, beta: start.kind === "beta" ? start.shape / 6 : 1, normal: 6, density: 5 };
+  return Math.PI ** 2 / 2 / (3 - Math.log(accuracy)) / Math.sqrt(Math.max(peaked[start.kind], 1));
+}
+
+/** About how many points `StartSums` adds up. */
+export function startCount(start: Variability, accuracy: number): number {
+  if (start.kind === "constant") return 1;
+  const pieces = 1 + (start.kind === "density" ? (start.density.breaks?.length ?? 0) : 0);
+  return (pieces * 2 * LOGIT_REACH) / logitStep(start, accuracy);
+}
+
 /**
  * The start as ascending points, good to about `accuracy` for a Gaussian kernel of any width at either end: the
  * trapezoid rule after a logistic change of variable, between one break of the density and the next.
@@ -30,11 +44,10 @@ function startPoints(start: Variability, accuracy: number): Rule {
   const atoms = atomsOf(start);
   if (constantOf(start) !== undefined) return { nodes: Float64Array.of(atoms[0].value), weights: Float64Array.of(1) };
   const [from, to] = bulkOf(start);
-  const peaked = { constant: 1, uniform: 1, beta: start.kind === "beta" ? start.shape / 6 : 1, normal: 6, density: 5 };
-  const step = Math.PI ** 2 / 2 / (3 - Math.log(accuracy)) / Math.sqrt(Math.max(peaked[start.kind], 1));
+  const step = logitStep(start, accuracy);
   const breaks = start.kind === "density" ? (start.density.breaks ?? []).filter((x) => from < x && x < to) : [];
   const edges = [from, ...breaks, to];
-  const side = Math.ceil(18 / step);
+  const side = Math.ceil(LOGIT_REACH / step);
   const count = (edges.length - 1) * (2 * side + 1);
   const [nodes, weights, heights] = [borrowed(count), borrowed(count), borrowed(count)];
   const ratio = Math.exp(step);

@@ -41,8 +41,10 @@ export class Problem implements Box {
     return {
       lower: this.lower,
       upper: this.upper,
+      negligible: scorer.cost.negligible,
       evaluate: async (points) => scorer.evaluate(this.counted(points)),
       ...(scorer.cost.terms && { terms: async (points) => scorer.terms(this.counted(points)) }),
+      ...(scorer.cost.residuals && { residuals: async (points) => scorer.residuals(this.counted(points)) }),
       near: (point, rough) => this.objective(this.near(point, rough)),
     };
   }

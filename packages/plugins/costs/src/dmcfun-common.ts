@@ -1,5 +1,5 @@
 // What DMCfun's four costs share: their options, and the sum over data sets.
-import type { Distribution } from "@firstpass/core";
+import type { Distribution, PreparedCost } from "@firstpass/core";
 import { evenCuts, type QuantileType } from "@firstpass/summaries/samples";
 import { conventions, type SummaryCost, type SummaryPlan } from "@firstpass/summaries/summary";
 import {
@@ -37,10 +37,20 @@ function planOf({ nCAF = 5, nDelta = 19, pDelta, tDelta = 1, quantileType = 5 }:
   return { ...conventions.dmcfun, points, bins: nCAF, quantileType };
 }
 
-/** The cost `dmcfun_NAME`, which results call NAME, from its value for one data set. */
-export function dmcfunCost(
-  { name, description, unit }: { name: string; description: string; unit?: string },
-  prepareSet: (cells: readonly FilledCell[], plan: SummaryPlan) => (distributions: readonly Distribution[]) => number,
+interface Naming {
+  readonly name: string;
+  readonly description: string;
+  readonly unit?: string;
+}
+
+type Measure<Value> = (distributions: readonly Distribution[]) => Value;
+type PrepareSet<Value> = (cells: readonly FilledCell[], plan: SummaryPlan) => Measure<Value>;
+
+/** The cost `dmcfun_NAME`, which results call NAME, from what it measures in each data set. */
+export function combinedCost<Value>(
+  { name, description, unit }: Naming,
+  prepareSet: PrepareSet<Value>,
+  combine: (sets: readonly Measure<Value>[]) => Pick<PreparedCost, "evaluate" | "residuals">,
 ): SummaryCost {
   return {
     name: `dmcfun_${name}`,
@@ -49,13 +59,15 @@ export function dmcfunCost(
     summaries: planOf,
     prepare(observed, options: DmcfunOptions) {
       const sets = groupCells(filledCells(observed), options.sumOver === undefined ? [] : [options.sumOver], "sumOver");
-      const costs = [...sets.values()].map((cells) => prepareSet(cells, planOf(options)));
-      return {
-        name,
-        unit,
-        horizon: Infinity,
-        evaluate: (distributions) => orInfinity(costs.reduce((sum, cost) => sum + cost(distributions), 0)),
-      };
+      const measures = [...sets.values()].map((cells) => prepareSet(cells, planOf(options)));
+      return { name, unit, horizon: Infinity, ...combine(measures) };
     },
   };
+}
+
+/** One that adds up its values for the data sets. */
+export function dmcfunCost(naming: Naming, prepareSet: PrepareSet<number>): SummaryCost {
+  return combinedCost(naming, prepareSet, (costs) => ({
+    evaluate: (distributions) => orInfinity(costs.reduce((sum, cost) => sum + cost(distributions), 0)),
+  }));
 }

@@ -47,7 +47,12 @@ function logKolmogorovTail(x: number): number {
   return Math.log(2 * sum) - 2 * x * x;
 }
 
-function kolmogorovCost(name: string, description: string, term: (distance: number, trials: number) => number): Cost {
+function kolmogorovCost(
+  name: string,
+  description: string,
+  term: (distance: number, trials: number) => number,
+  negligible?: number,
+): Cost {
   return {
     name,
     description,
@@ -59,6 +64,7 @@ function kolmogorovCost(name: string, description: string, term: (distance: numb
       });
       return {
         name: "ks",
+        negligible,
         horizon: Math.max(...cells.map(({ deadline }) => deadline)),
         evaluate: (distributions) =>
           orInfinity(
@@ -78,4 +84,6 @@ export const fastdmKs: Cost = kolmogorovCost(
   "fastdm_ks",
   "fast-dm's Kolmogorov-Smirnov cost: minus the log of the product of the cells' p values",
   (gap, trials) => -logKolmogorovTail((Math.sqrt(trials) + 0.12 + 0.11 / Math.sqrt(trials)) * gap),
+  // A good fit has p near 1, where the cost falls by large shares for next to no change in the distances.
+  2e-4,
 );

@@ -17,6 +17,12 @@ interface Tally {
   readonly values: Float64Array;
 }
 
+/** One subject's trials within a tally, as positions in its times. */
+interface Run {
+  readonly tally: Tally;
+  readonly positions: Int32Array;
+}
+
 /**
  * Minus the log likelihood, with each timeout as a trial censored at its deadline. It takes one density for each
  * distinct time. Choose it unless a model has no density or a published fit used another cost: it is the most
@@ -29,6 +35,7 @@ export const negLogLike: Cost = {
   prepare(observed) {
     const all = observed.cells.flatMap((_, cell) => talliesOf(observed.subjects, cell, observed.responses.length));
     if (all.length === 0) throw noTrials(observed.subjects);
+    let runs: Run[] | undefined;
     return {
       name: "neg_log_like",
       horizon: all.reduce((latest, { times }) => Math.max(latest, times[times.length - 1]), 0),
@@ -37,7 +44,7 @@ export const negLogLike: Cost = {
         for (const tally of all) sum += logLikelihood(tally, distributions[tally.cell]);
         return orInfinity(-sum);
       },
-      terms: (distributions) => termsOf(observed, distributions),
+      terms: (distributions) => termsOf(all, (runs ??= runsOf(observed, all)), distributions),
     };
   },
 };
@@ -94,16 +101,32 @@ function logTerms(distribution: Distribution, response: number, times: Float64Ar
   }
 }
 
-function termsOf({ subjects }: Observed, distributions: readonly Distribution[]): Float64Array {
-  const parts = subjects.flatMap(({ cells }) =>
-    cells.flatMap(({ times, timeouts }, cell) => [
-      ...times.map((some, response) => ({ cell, response, times: some })),
-      { cell, response: -1, times: timeouts },
-    ]),
+/** In the order of `PreparedCost.terms`. */
+function runsOf({ subjects }: Observed, tallies: readonly Tally[]): Run[] {
+  return subjects.flatMap(({ cells }) =>
+    tallies.map((tally) => {
+      const { times, timeouts } = cells[tally.cell];
+      let at = 0;
+      const positions = Int32Array.from(tally.response < 0 ? timeouts : times[tally.response], (time) => {
+        while (tally.times[at] < time) at++;
+        return at;
+      });
+      return { tally, positions };
+    }),
   );
-  const terms = new Float64Array(parts.reduce((count, { times }) => count + times.length, 0));
+}
+
+function termsOf(
+  tallies: readonly Tally[],
+  runs: readonly Run[],
+  distributions: readonly Distribution[],
+): Float64Array {
+  for (const { cell, response, times, values } of tallies) logTerms(distributions[cell], response, times, values);
+  let count = 0;
+  for (const { positions } of runs) count += positions.length;
+  const terms = new Float64Array(count);
   let at = 0;
-  for (const { cell, response, times } of parts)
-    if (times.length > 0) logTerms(distributions[cell], response, times, terms.subarray(at, (at += times.length)));
-  return terms.map((term) => orInfinity(-term));
+  for (const { tally, positions } of runs)
+    for (let i = 0; i < positions.length; i++) terms[at++] = orInfinity(-tally.values[positions[i]]);
+  return terms;
 }

@@ -41,15 +41,20 @@ export function predictedProfile(
   return { times, accuracy };
 }
 
-function rootMeanSquare(observed: readonly number[], predicted: readonly number[]): number {
-  return Math.sqrt(observed.reduce((sum, value, i) => sum + (value - predicted[i]) ** 2, 0) / observed.length);
+/** Differences whose Euclidean length is `weight` times their root mean square. */
+function weighted(observed: readonly number[], predicted: readonly number[], weight: number): number[] {
+  const factor = weight / Math.sqrt(observed.length);
+  return observed.map((value, i) => factor * (value - predicted[i]));
 }
 
-/** w RMS(times) + 1.5 s (1 - w) RMS(accuracy), in seconds, where w is the times' share of all values. */
-export function weightedRmse(observed: Profile, predicted: Profile): number {
+/**
+ * Two lists whose lengths add up to w RMS(times) + 1.5 s (1 - w) RMS(accuracy), where w is the times' share of all
+ * values, in units of which a second has `perSecond`.
+ */
+export function rmseParts(observed: Profile, predicted: Profile, perSecond: number): number[][] {
   const weight = observed.times.length / (observed.times.length + observed.accuracy.length);
-  return (
-    weight * rootMeanSquare(observed.times, predicted.times) +
-    1.5 * (1 - weight) * rootMeanSquare(observed.accuracy, predicted.accuracy)
-  );
+  return [
+    weighted(observed.times, predicted.times, perSecond * weight),
+    weighted(observed.accuracy, predicted.accuracy, perSecond * 1.5 * (1 - weight)),
+  ];
 }

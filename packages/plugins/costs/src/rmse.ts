@@ -1,7 +1,8 @@
 import type { Options } from "@firstpass/core";
 import { conventions, type SummaryCost, type SummaryPlan } from "@firstpass/summaries/summary";
-import { countSchema, filledCells, optionsSchema, orInfinity, sharesOf, sharesSchema } from "./cells.ts";
-import { observedProfile, predictedProfile, weightedRmse } from "./profile.ts";
+import { countSchema, filledCells, optionsSchema, sharesOf, sharesSchema } from "./cells.ts";
+import { summedLengths } from "./lengths.ts";
+import { observedProfile, predictedProfile, rmseParts } from "./profile.ts";
 
 function planOf(options: Options): SummaryPlan {
   const probs = sharesOf(options.probs);
@@ -30,7 +31,7 @@ export const rmse: SummaryCost = {
       name: "rmse",
       unit: "s",
       horizon: Infinity,
-      evaluate: (distributions) => orInfinity(weightedRmse(profile, predictedProfile(cells, distributions, plan))),
+      ...summedLengths((distributions) => rmseParts(profile, predictedProfile(cells, distributions, plan), 1)),
     };
   },
 };

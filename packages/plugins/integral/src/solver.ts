@@ -1,7 +1,7 @@
 import type { Diffusion, Process, Solver } from "@firstpass/core";
-import { powerFor } from "@firstpass/numerics/passage-grid";
+import { breaksOf, powerFor } from "@firstpass/numerics/passage-grid";
 import { type Method, moreDriftNodes, moreSteps, refusal, solverParts } from "@firstpass/numerics/passage-refine";
-import { onsetOf } from "@firstpass/numerics/passage-start";
+import { onsetOf, startCount } from "@firstpass/numerics/passage-start";
 import { type Resolution, solveVolterra } from "./volterra.ts";
 
 function accepts(process: Process): true | string {
@@ -28,7 +28,8 @@ const volterra: Method<Resolution> = {
     };
   },
   solve: (processes, resolution, horizon) => processes.map((process) => solveVolterra(process, resolution, horizon)),
-  work: (_, { steps }) => 0.04 * steps ** 2,
+  work: (process, { steps, depth }) =>
+    0.04 * steps * (steps * (1 + breaksOf(process).length) + startCount(process.start, Math.exp(-1.5 * depth))),
   refinements: [
     moreSteps(1600),
     moreDriftNodes(),

@@ -5,6 +5,7 @@ import { borrowed } from "@firstpass/numerics/passage-arrays";
 import { faultAlong } from "@firstpass/numerics/passage-check";
 import { type Grid, gridOf, integralOf } from "@firstpass/numerics/passage-grid";
 import type { Sampling } from "@firstpass/numerics/passage-refine";
+import { evened, withQuietStretch } from "./quiet.ts";
 
 export interface Resolution extends Sampling {
   /** Polynomials in space. */
@@ -15,6 +16,8 @@ export interface Resolution extends Sampling {
   readonly ringing: number;
   /** Whether processes that have no sharp beginning (see `isGentle`) go without that formula. */
   readonly plain: boolean;
+  /** Whether the drift is infinite at time 0. */
+  readonly pole: boolean;
 }
 
 /** Rates are per step, and are found with the formula that takes the steps, so that the two agree exactly. */
@@ -25,6 +28,8 @@ export interface Course {
   readonly step: Float64Array;
   /** The derivative of the drift's integral. */
   readonly push: Float64Array;
+  /** What the steps take for it, which differs only while no path can reach a bound. */
+  readonly steppedPush: Float64Array;
   readonly bound: Float64Array;
   readonly noise: Float64Array;
   /** The derivative of log bound, plus the leak; none if that is 0. */
@@ -56,7 +61,8 @@ function slopesOf(values: Float64Array, steps: number): Float64Array {
 }
 
 export function courseOf(process: Diffusion, resolution: Resolution, horizon: number): Course | Invalid {
-  const grid = gridOf(process, horizon, resolution);
+  const quiet = resolution.pole ? withQuietStretch(process) : undefined;
+  const grid = gridOf(quiet ?? process, horizon, resolution);
   if (isInvalid(grid)) return grid;
   const { times, points, steps } = grid;
   const along = (curve: Curve) => valuesOf(curve, points, borrowed(points.length));
@@ -77,5 +83,6 @@ export function courseOf(process: Diffusion, resolution: Resolution, horizon: nu
     faultAlong(pushed ? "drift's integral" : "drift", pushed ?? push, grid, false) ??
     (typeof process.noise === "number" ? undefined : faultAlong("noise", noise, grid, true)) ??
     (rate && (faultAlong("bound", bound, grid, true) ?? faultAlong("leak", rate, grid, false)));
-  return invalid ?? { process, grid, step, push, bound, noise, rate, pushed };
+  const steppedPush = quiet && pushed && times.length > steps + 1 ? evened(push, step, pushed, grid) : push;
+  return invalid ?? { process, grid, step, push, steppedPush, bound, noise, rate, pushed };
 }

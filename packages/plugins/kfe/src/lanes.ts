@@ -38,14 +38,14 @@ function writeStart({ course }: Job, modes: number, memory: Float64Array, at: nu
 }
 
 function writeStretch({ course, extraDrift }: Job, first: number, memory: Float64Array, lane: number): void {
-  const { step, push, bound, noise, rate } = course;
+  const { step, steppedPush, bound, noise, rate } = course;
   const { times, steps } = course.grid;
   let clock = 0;
   let before = noise[first] / bound[first];
   for (let i = first + 1, at = FIRST + KNOT + lane; i <= first + steps; i++, at += KNOT) {
     const perBound = 1 / bound[i];
     const spread = noise[i] * perBound;
-    const drift = (push[i] + extraDrift * step[i]) * perBound;
+    const drift = (steppedPush[i] + extraDrift * step[i]) * perBound;
     const inward = rate ? rate[i] : 0;
     clock += 0.5 * spread * before * (times[i] - times[i - 1]);
     before = spread;

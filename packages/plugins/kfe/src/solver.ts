@@ -1,6 +1,6 @@
 import type { Diffusion, Solver, SolveRequest } from "@firstpass/core";
 import { valueAt } from "@firstpass/numerics/curve";
-import { powerFor, timeScale } from "@firstpass/numerics/passage-grid";
+import { hasPole, powerFor, timeScale } from "@firstpass/numerics/passage-grid";
 import {
   type Method,
   moreDriftNodes,
@@ -9,6 +9,7 @@ import {
   refusal,
   solverParts,
 } from "@firstpass/numerics/passage-refine";
+import { startCount } from "@firstpass/numerics/passage-start";
 import { isGentle, type Resolution } from "./course.ts";
 import { solveForward } from "./forward.ts";
 
@@ -35,6 +36,7 @@ function guess(process: Diffusion, { tolerance }: SolveRequest, least?: Resoluti
     handover: Math.min(tolerance / 2, 1e-3, least?.handover ?? 1),
     ringing: Math.max(5 * digits - 13, 5),
     plain: mild && (least?.plain ?? true),
+    pole: least?.pole || (power > 2 && hasPole(process)),
     power,
     reach: least?.reach ?? 0,
   };
@@ -43,8 +45,8 @@ function guess(process: Diffusion, { tolerance }: SolveRequest, least?: Resoluti
 const spectral: Method<Resolution> = {
   guess,
   solve: solveForward,
-  work: ({ field, start }, { steps, modes }) =>
-    steps * (0.01 * modes + (field ? 0.0003 * modes ** 3 : 0) + (start.kind === "constant" ? 0.2 : 2)),
+  work: ({ field, start }, { steps, modes, handover }) =>
+    steps * (0.01 * modes + (field ? 0.0003 * modes ** 3 : 0) + 0.2 + 0.02 * startCount(start, handover)),
   refinements: [
     moreSteps(6000),
     {
@@ -54,8 +56,10 @@ const spectral: Method<Resolution> = {
     moreDriftNodes(),
     {
       finer: (some) => ({ ...some, plain: false, handover: some.handover / 4 }),
-      raise: (some, excess) =>
-        some.plain ? { ...some, plain: false } : { ...some, handover: some.handover / Math.min(2 * excess, 10) },
+      raise(some, excess) {
+        if (some.plain) return { ...some, plain: false };
+        return some.handover > 1e-16 ? { ...some, handover: some.handover / Math.min(2 * excess, 10) } : undefined;
+      },
     },
   ],
 };

@@ -1,4 +1,4 @@
-import type { Optimizer, Search } from "@firstpass/core";
+import type { Objective, Optimizer, Search } from "@firstpass/core";
 import { finitePart, lowest, scales } from "@firstpass/numerics/box";
 import { explore } from "./auto/explore.ts";
 import { finish } from "./auto/finish.ts";
@@ -31,7 +31,7 @@ export const auto: Optimizer = {
     const { lower, upper } = finitePart(objective, first);
     const region = { lower: whole.scaled(lower), upper: whole.scaled(upper) };
     // Log likelihoods are compared by differences, other costs by ratios.
-    const unit = (value: number): number => (objective.terms ? 1 : 0.02 * Math.abs(value) + 1e-9);
+    const unit = (value: number): number => (objective.terms ? 1 : 0.02 * (Math.abs(value) + offsetOf(objective)));
 
     const minima = await explore(whole, search, { region, searches, maxSearches, unit });
     if (minima[0]?.status === "stalled") {
@@ -59,12 +59,26 @@ export const auto: Optimizer = {
   },
 };
 
+/** A share of the cost below which the searches without slopes stop. */
+const settledShare = 1e-4;
+
+/** What to add to a cost before comparing by ratios, so that its negligible gain is one that stops a search. */
+function offsetOf({ negligible = 5e-12 }: Objective): number {
+  return negligible / settledShare;
+}
+
 /** A cost with kinks has many shallow minima, which a population passes over more readily than single searches. */
 async function evolve(whole: Surface, best: DescentEnd, search: Search): Promise<DescentEnd> {
   const NP = 8 * Math.max(best.point.length, 2);
-  const options = { NP, itermax: 300, strategy: 6, F: 0.6, CR: 0.9, c: 0.1, reltol: 1e-4, steptol: 25 };
+  const options = { NP, itermax: 300, strategy: 6, F: 0.6, CR: 0.9, c: 0.1, reltol: settledShare, steptol: 25 };
   const { objective } = whole.near(best.point, true);
   const starts = [whole.natural(best.point)];
-  const { point, value } = await de.minimize(objective, { starts, options, random: search.random, progress() {} });
-  return { point: whole.scaled(point), value, status: "stalled" };
+  const offset = offsetOf(objective);
+  const raised: Objective = {
+    lower: objective.lower,
+    upper: objective.upper,
+    evaluate: async (points) => (await objective.evaluate(points)).map((value) => value + offset),
+  };
+  const { point, value } = await de.minimize(raised, { starts, options, random: search.random, progress() {} });
+  return { point: whole.scaled(point), value: value - offset, status: "stalled" };
 }

@@ -1,6 +1,7 @@
 import { along, clamp, lowest } from "@firstpass/numerics/box";
 import { hessian } from "@firstpass/numerics/hessian";
 import { fromEigen, identity, type Matrix, symmetricEigen } from "@firstpass/numerics/matrix";
+import { breakdownOf } from "./breakdown.ts";
 import { boxStep, learn, modelGain, norm, type Secant } from "./quadratic.ts";
 import type { Slope, Spot, Surface } from "./surface.ts";
 
@@ -30,15 +31,15 @@ export interface DescentRules {
 const shorterSteps = [0.5, 0.2, 0.05, 0.005];
 
 /**
- * A trust-region quasi-Newton search in a box. The curvature is the trials' information for a likelihood, and
- * otherwise second differences renewed now and then; the latest steps correct either by BFGS updates.
+ * A trust-region quasi-Newton search in a box. The curvature is the trials' information for a likelihood,
+ * Gauss-Newton's for a distance, and otherwise second differences renewed now and then; the latest steps correct either by BFGS updates.
  */
 export async function descend(surface: Surface, start: Float64Array, rules: DescentRules): Promise<DescentEnd> {
-  const byTrial = surface.objective.terms !== undefined;
-  const first = await surface.slope(start, false, byTrial);
+  const informed = breakdownOf(surface.objective) !== undefined;
+  const first = await surface.slope(start, false, informed);
   if (!first) return { point: start, value: Infinity, status: "dropped" };
   let here: Slope = first;
-  let measured = byTrial ? undefined : rules.curvature;
+  let measured = informed ? undefined : rules.curvature;
   let secants: Secant[] = [];
   let radius = 0.3;
   let central = false;
@@ -46,7 +47,7 @@ export async function descend(surface: Surface, start: Float64Array, rules: Desc
 
   for (let iteration = 0; ; iteration++) {
     const { point, value, gradient } = here;
-    if (!byTrial && secants.length > 2 * point.length + 4) [measured, secants] = [undefined, []];
+    if (!informed && secants.length > 2 * point.length + 4) [measured, secants] = [undefined, []];
     const base = here.information ?? (measured ??= await measureCurvature(surface, here));
     const curvature = base.map((row) => row.slice());
     for (const secant of secants) learn(curvature, secant);
@@ -68,7 +69,7 @@ export async function descend(surface: Surface, start: Float64Array, rules: Desc
       if (central) return end("stalled");
       // Perhaps the differences were too fine for the solver's rounding, or the curvature out of date.
       [central, measured, secants] = [true, undefined, []];
-      here = (await surface.slope(point, true, byTrial)) ?? here;
+      here = (await surface.slope(point, true, informed)) ?? here;
       radius = Math.min(radius, 0.05);
       continue;
     }
@@ -80,7 +81,7 @@ export async function descend(surface: Surface, start: Float64Array, rules: Desc
     else if (agreement > 0.6) radius = Math.max(radius, 2.5 * norm(taken));
     secants.push({ step: taken, change: along(next.gradient, -1, gradient) });
     // Far from the minimum the information changes faster than old steps could correct it.
-    if (byTrial) secants = secants.slice(lastGain > 1 ? -1 : -point.length);
+    if (informed) secants = secants.slice(lastGain > (surface.objective.terms ? 1 : 0.02 * value) ? -1 : -point.length);
     here = next;
   }
 }
@@ -92,14 +93,14 @@ async function advance(
   step: Float64Array,
   central: boolean,
 ): Promise<Slope | undefined> {
-  const byTrial = here.information !== undefined;
-  const whole = await surface.slope(clamp(surface, along(here.point, 1, step)), central, byTrial);
+  const informed = here.information !== undefined;
+  const whole = await surface.slope(clamp(surface, along(here.point, 1, step)), central, informed);
   if (whole && whole.value < here.value) return whole;
   for (const shrink of [1, 0.002]) {
     const points = shorterSteps.map((length) => along(here.point, shrink * length, step));
     const values = await surface.values(points);
     const best = lowest(values);
-    if (values[best] < here.value - 1e-12 * Math.abs(here.value)) return surface.slope(points[best], central, byTrial);
+    if (values[best] < here.value - 1e-12 * Math.abs(here.value)) return surface.slope(points[best], central, informed);
   }
   return undefined;
 }

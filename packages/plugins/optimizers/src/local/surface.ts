@@ -1,6 +1,7 @@
 import type { Objective } from "@firstpass/core";
 import { type Box, withValue } from "@firstpass/numerics/box";
-import { dot, type Matrix, zeros } from "@firstpass/numerics/matrix";
+import type { Matrix } from "@firstpass/numerics/matrix";
+import { type Breakdown, breakdownOf, undivided } from "./breakdown.ts";
 
 export interface Spot {
   readonly point: Float64Array;
@@ -9,13 +10,17 @@ export interface Spot {
 
 export interface Slope extends Spot {
   readonly gradient: Float64Array;
-  /** For a likelihood, an estimate of the second derivatives from the trials' gradients. */
+  /** An estimate of the second derivatives, from the gradients of a likelihood's terms or a distance's residuals. */
   readonly information?: Matrix;
 }
 
 /** Where a local search ended, and whether its own test of a minimum was met there. */
 export interface Outcome extends Spot {
   readonly converged: boolean;
+}
+
+interface Sample extends Spot {
+  readonly parts: Float64Array;
 }
 
 const forwardStep = 2e-7;
@@ -61,65 +66,42 @@ export class Surface implements Box {
   }
 
   /** The value and its finite differences, in one batch; undefined at an invalid point. */
-  async slope(point: Float64Array, central = false, byTrial = false): Promise<Slope | undefined> {
-    const steps = point.map((value, i) => {
-      const step = (central ? centralStep : forwardStep) * Math.max(1, Math.abs(value) / 20);
-      return value + step > this.upper[i] ? -step : step;
-    });
-    const shifted = (i: number, sign: number): Float64Array =>
-      withValue(point, i, Math.min(this.upper[i], Math.max(this.lower[i], point[i] + sign * steps[i])));
+  async slope(point: Float64Array, central = false, informed = false): Promise<Slope | undefined> {
+    const breakdown = (informed && breakdownOf(this.objective)) || undivided(this.objective);
+    const shifted = (i: number, sign: number): Float64Array => {
+      const step = (central ? centralStep : forwardStep) * Math.max(1, Math.abs(point[i]) / 20);
+      const to = point[i] + (point[i] + step > this.upper[i] ? -sign : sign) * step;
+      return withValue(point, i, Math.min(this.upper[i], Math.max(this.lower[i], to)));
+    };
     const axes = [...point.keys()];
-    const ahead = axes.map((i) => shifted(i, 1));
-    const [here, ...termsAhead] = await this.terms([point, ...ahead], byTrial);
+    const [here, ...ahead] = await this.samples(breakdown, [point, ...axes.map((i) => shifted(i, 1))]);
     if (!here) return undefined;
 
-    const twoSided = axes.filter((i) => central || !termsAhead[i]);
-    const behind = twoSided.map((i) => shifted(i, -1));
-    const termsBehind = behind.length > 0 ? await this.terms(behind, byTrial) : [];
-    const scores = axes.map((i) => {
-      const k = twoSided.indexOf(i);
-      const back = k < 0 ? undefined : termsBehind[k];
-      const span = (termsAhead[i] ? ahead[i][i] : point[i]) - (back ? behind[k][i] : point[i]);
-      return quotients(termsAhead[i] ?? here, back ?? here, span);
+    const twoSided = axes.filter((i) => central || !ahead[i]);
+    const back = twoSided.map((i) => shifted(i, -1));
+    const behind = back.length > 0 ? await this.samples(breakdown, back) : [];
+    const gradient = new Float64Array(point.length);
+    const slopes = axes.map((i) => {
+      const to = ahead[i] ?? { ...here, parts: here.parts.slice() };
+      const from = (twoSided.includes(i) && behind[twoSided.indexOf(i)]) || here;
+      const perSpan = to.point[i] === from.point[i] ? 0 : 1 / (to.point[i] - from.point[i]);
+      gradient[i] = (to.value - from.value) * perSpan;
+      return quotients(to.parts, from.parts, perSpan);
     });
-    const gradient = Float64Array.from(scores, total);
-    return { point, value: total(here), gradient, information: byTrial ? outerProducts(scores, here) : undefined };
+    return { point, value: here.value, gradient, information: breakdown.information?.(slopes, here.parts) };
   }
 
-  private async terms(points: Float64Array[], byTrial: boolean): Promise<(Float64Array | undefined)[]> {
-    const all =
-      byTrial && this.objective.terms
-        ? await this.objective.terms(points.map((point) => this.natural(point)))
-        : Array.from(await this.values(points), (value) => Float64Array.of(value));
-    return all.map((terms) => (terms && Number.isFinite(total(terms)) ? terms : undefined));
+  private async samples(breakdown: Breakdown, points: Float64Array[]): Promise<(Sample | undefined)[]> {
+    const all = await breakdown.parts(points.map((point) => this.natural(point)));
+    return all.map((parts, k) => {
+      const value = parts ? breakdown.value(parts) : NaN;
+      return parts && Number.isFinite(value) ? { point: points[k], value, parts } : undefined;
+    });
   }
 }
 
-function total(terms: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < terms.length; i++) sum += terms[i];
-  return sum;
-}
-
-function quotients(ahead: Float64Array, behind: Float64Array, span: number): Float64Array {
-  const result = new Float64Array(ahead.length);
-  if (span !== 0) for (let i = 0; i < result.length; i++) result[i] = (ahead[i] - behind[i]) / span;
-  return result;
-}
-
-/**
- * The sum over trials of gradient × gradient' (Berndt, Hall, Hall and Hausman 1974). That overstates the curvature of
- * a trial far out in a tail about as many times as its cost exceeds the others', so such a trial is weighted down.
- * Overwrites the scores.
- */
-function outerProducts(scores: readonly Float64Array[], terms: Float64Array): Matrix {
-  const usual = total(terms) / terms.length;
-  for (let trial = 0; trial < terms.length; trial++) {
-    const excess = terms[trial] - usual - 1;
-    if (excess > 1) for (const score of scores) score[trial] /= Math.sqrt(excess);
-  }
-  const matrix = zeros(scores.length);
-  for (let i = 0; i < scores.length; i++)
-    for (let j = 0; j <= i; j++) matrix[i][j] = matrix[j][i] = dot(scores[i], scores[j]);
-  return matrix;
+/** Overwrites `ahead`. */
+function quotients(ahead: Float64Array, behind: Float64Array, perSpan: number): Float64Array {
+  for (let i = 0; i < ahead.length; i++) ahead[i] = (ahead[i] - behind[i]) * perSpan;
+  return ahead;
 }
