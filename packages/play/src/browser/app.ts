@@ -179,16 +179,16 @@ class App {
     this.drawing = true;
     requestAnimationFrame(() => {
       this.drawing = false;
-      this.draw();
+      this.draw(true);
     });
   }
 
-  private draw(): void {
+  private draw(hurried = false): void {
     this.cost.textContent = "";
     const drawn = this.attempt(() => {
       if (this.editor.value === this.offered) this.editor.value = this.offered = this.bench.specText();
       const { blocks, cost = "", warnings } = this.bench.scene();
-      showBlocks(this.scene, blocks);
+      showBlocks(this.scene, blocks, hurried);
       this.cost.textContent = cost;
       this.doubts.replaceChildren(warningsOf(warnings, "About these figures") ?? "");
     });
@@ -210,9 +210,9 @@ class App {
           fits: [fit],
           warnings,
         } = reply.fits;
-        const caveat = warnings.length > 0 ? `, and ${counted(warnings.length, "warning")},` : "";
+        const caveat = warnings.length > 0 ? `, with ${counted(warnings.length, "warning")}` : "";
         this.endFit(
-          `Fitted in ${seconds()}${fit.converged ? "" : ", without converging"}. The sliders are at the estimates; their table${caveat} can be found below the figures.`,
+          `Fitted in ${seconds()}${caveat}. The sliders show the estimates, and the details are below the figures.`,
         );
         for (const [name, value] of Object.entries(fit.parameters)) {
           this.bench.move(name, value);

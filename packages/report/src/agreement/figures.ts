@@ -66,7 +66,7 @@ function curveFigure(curve: "density" | "cdf", { responses }: Layout, data: Agre
     ...(curve === "density"
       ? {
           title: "Densities",
-          caption: `The area under a curve is its response's probability.${mirrored ? " The second response is drawn downward." : ""}`,
+          caption: `Each area is a response's probability.${mirrored ? " The second points down." : ""}`,
           y: { label: "Density (1/s)", include: [0], mirrored },
         }
       : {

@@ -8,7 +8,8 @@ import { observedSummary } from "@firstpass/summaries/observed";
 import { predictedQuantiles, predictedSummary } from "@firstpass/summaries/predicted";
 import { countUpTo, pooledTimes, sampleQuantile } from "@firstpass/summaries/samples";
 import { byPosition, type CellSummary, type SummaryPlan } from "@firstpass/summaries/summary";
-import { evenly, extentOf, mostPanels } from "../figure.ts";
+import { evenly, extentOf } from "../figure.ts";
+import { layoutOf, shownCells } from "./layout.ts";
 import type { Agreement, Layout, Outcome } from "./types.ts";
 
 /** A model solved at one point, in the conditions that are shown. */
@@ -48,32 +49,15 @@ export class Comparer {
   private readonly predictor: Predictor;
 
   constructor(study: Study) {
-    const { cells, factors, responses } = study;
-    const sizes = cells.map((_, i) =>
-      (study.trials?.subjects ?? []).reduce((n, one) => n + countTrials(one.cells[i]), 0),
-    );
-    const largest = [...cells.keys()].filter((i) => !study.trials || sizes[i] > 0).sort((a, b) => sizes[b] - sizes[a]);
-    this.shown = largest.slice(0, mostPanels).sort((a, b) => a - b);
     this.study = study;
+    this.shown = shownCells(study);
     this.plan = planOf(study, { quantiles: 9 });
     this.contrasts = contrastsOf(study, {});
+    this.layout = layoutOf(study, this.shown, this.contrasts.at(0));
     this.predictor = new Predictor(
       study,
-      this.shown.map((i) => cells[i]),
+      this.shown.map((i) => study.cells[i]),
     );
-
-    const names = Object.keys(factors);
-    const pair = this.contrasts.at(0);
-    const factor = names.find((name) => !pair || cells[pair.cell].levels[name] !== cells[pair.baseline].levels[name]);
-    const levelOf = (i: number): string => (factor === undefined ? "all" : cells[i].levels[factor]);
-    const levels = [...new Set(this.shown.map(levelOf))];
-    const conditions = this.shown.map((i) => ({
-      name: cells[i].condition,
-      correct: cells[i].correct,
-      level: levels.indexOf(levelOf(i)),
-      rest: names.flatMap((name) => (name === factor ? [] : cells[i].levels[name])).join("."),
-    }));
-    this.layout = { responses, levels, baseline: pair && levelOf(pair.baseline), conditions };
   }
 
   solve(point: Float64Array): Solved | Invalid {
@@ -146,7 +130,8 @@ export class Comparer {
       return all;
     });
     const { cells, deltas } = tablesOf(this.study, this.contrasts, summaries);
-    return this.layout.conditions.map(({ name }, k) => {
+    return this.shown.map((i, k) => {
+      const name = this.study.cells[i].condition;
       const parts = members.flatMap((own) => own[k] ?? []);
       const cell = cells.find(({ condition }) => condition === name);
       if (!cell || parts.length === 0) return null;

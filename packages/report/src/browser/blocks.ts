@@ -9,24 +9,36 @@ import { drawFigure, figureFile } from "./draw.ts";
 /** What each canvas shows, and the width at which it was last drawn. */
 const canvases = new WeakMap<Element, { figure: Figure; width: number }>();
 
-/** Draws every figure in the document that is new, or whose width has changed. */
-export function drawFigures(): void {
-  // All widths are read first, so that the page is laid out once.
-  const measured = [...document.querySelectorAll(".canvas")].map((canvas) => ({ canvas, width: canvas.clientWidth }));
-  for (const { canvas, width } of measured) {
-    const state = canvases.get(canvas);
-    if (!state || width === 0 || width === state.width) continue;
+function draw(wanted: (box: DOMRect) => boolean): void {
+  // All boxes are read first, so that the page is laid out once.
+  const measured = [...document.querySelectorAll(".canvas")].map((canvas) => ({
+    canvas,
+    box: canvas.getBoundingClientRect(),
+  }));
+  for (const { canvas, box } of measured) {
+    const [state, width] = [canvases.get(canvas), Math.floor(box.width)];
+    if (!state || width === 0 || width === state.width || !wanted(box)) continue;
     state.width = width;
     canvas.replaceChildren(drawFigure(state.figure, width));
   }
 }
 
-/** Replaces what `parent` shows. Its height is held meanwhile, so that the page does not scroll. */
-export function showBlocks(parent: HTMLElement, blocks: readonly Block[]): void {
-  parent.style.minHeight = `${parent.offsetHeight}px`;
+/** Draws every figure in the document that is new, or whose width has changed. */
+export function drawFigures(): void {
+  draw(() => true);
+}
+
+let catchingUp: number | undefined;
+
+/** Replaces what `parent` shows. When `hurried`, figures out of sight keep their old drawing until there is a pause. */
+export function showBlocks(parent: HTMLElement, blocks: readonly Block[], hurried: boolean = false): void {
+  const old = [...parent.querySelectorAll(".canvas")].map((canvas) => canvas.firstChild);
   parent.replaceChildren(...blocks.map(blockOf));
-  drawFigures();
-  parent.style.minHeight = "";
+  // The old drawings hold the heights meanwhile, so that the page does not scroll.
+  parent.querySelectorAll(".canvas").forEach((canvas, k) => canvas.append(old[k] ?? ""));
+  draw(({ top, bottom }) => !hurried || (bottom > 0 && top < innerHeight));
+  clearTimeout(catchingUp);
+  if (hurried) catchingUp = setTimeout(drawFigures, 150);
 }
 
 function figureOf(figure: Figure): HTMLElement {
@@ -48,7 +60,13 @@ function figureOf(figure: Figure): HTMLElement {
 
 function tableOf({ header, rows, words = 1, note }: Table): HTMLElement {
   const row = (cells: readonly string[], tag: "th" | "td"): HTMLElement =>
-    element("tr", {}, ...cells.map((cell, k) => element(tag, k < words ? {} : { class: "number" }, cell)));
+    element(
+      "tr",
+      {},
+      ...cells.map((cell, k) =>
+        element(tag, { class: k >= words ? "number" : header[k] === "Meaning" ? "meaning" : "words" }, cell),
+      ),
+    );
   const body = element("tbody");
   for (const cells of rows) body.append(row(cells, "td"));
   const table = element("table", {}, element("thead", {}, row(header, "th")), body);

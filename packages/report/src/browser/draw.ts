@@ -70,8 +70,15 @@ function tickRoom(figure: Figure, width: number): number {
 }
 
 function columnsOf({ columns, panels }: Figure, width: number): number {
-  const most = Math.max(1, Math.floor(width / narrowestPanel));
+  // Even on a phone, conditions are compared best side by side.
+  const most = Math.max(width < 320 ? 1 : 2, Math.floor(width / narrowestPanel));
   return columns ?? Math.ceil(panels.length / Math.ceil(panels.length / most));
+}
+
+/** Of a panel's plotting area. It does not depend on the tick labels, so that figures side by side line up. */
+function heightOf(width: number, rows: number, tight: boolean): number {
+  if (tight) return Math.round(0.8 * width);
+  return Math.round(rows > 1 ? Math.min(160, 0.6 * width) : Math.min(210, 0.8 * width));
 }
 
 /** It is wider than `available` only where a fixed grid needs more. */
@@ -98,7 +105,7 @@ export function drawFigure(figure: Figure, available: number): SVGSVGElement {
   const across = tight ? Math.min(170, Math.max(narrowestPair, share)) : share;
   const inner = across - margins.marginLeft - margins.marginRight;
   const listed = figure.y.categories && 12 + 26 * figure.y.categories.length;
-  const tall = listed ?? Math.round(Math.min(rows > 1 ? 160 : 220, (tight ? 0.85 : rows > 1 ? 0.72 : 0.95) * inner));
+  const tall = listed ?? heightOf(across, rows, tight);
   const box: Box = { ...margins, width: across, height: tall + margins.marginTop + margins.marginBottom };
 
   const width = left + columns * across + (tight ? 10 : 0);

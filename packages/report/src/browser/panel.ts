@@ -111,7 +111,7 @@ function markOf(layer: Layer, domain: readonly [number, number], clip: boolean):
     case "area":
       return areaY(y, { ...named, x, y1: 0, y2: y, fill: color, fillOpacity: 0.15, clip });
     case "links":
-      return link(y, { ...stroke, x1: x, y1: y, x2, y2, strokeWidth: 1, strokeOpacity: 0.5 });
+      return link(y, { ...stroke, x1: x, y1: y, x2, y2, strokeWidth: y.length > 60 ? 0.4 : 1, strokeOpacity: 0.5 });
     case "level":
       return ruleY(y, stroke);
     case "diagonal":

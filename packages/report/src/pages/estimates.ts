@@ -51,17 +51,19 @@ export function estimateBlocks(
       ...Object.values(more),
     ]),
   };
-  const categories = subjects.map(({ subject }) => subject);
-  const x = [...subjects.keys()];
+  // Too many to name along an axis.
+  const ranked = subjects.length > 24;
+  const x = subjects.map((_, k) => (ranked ? k + 1 : k));
   const panels = names.slice(0, mostPanels).map((name, i): Panel => {
-    const y = columns[i].map(({ value }) => value);
-    const [lower, upper] = [0, 1].map((side) => columns[i].map((one) => one.interval?.[side] ?? NaN));
+    const order = [...subjects.keys()].sort((a, b) => (ranked ? columns[i][a].value - columns[i][b].value : 0));
+    const y = order.map((k) => columns[i][k].value);
+    const [lower, upper] = [0, 1].map((side) => order.map((k) => columns[i][k].interval?.[side] ?? NaN));
     return {
       title: labelOf(study, name),
       layers: [
         levelLine(meanOf(y), "mean"),
         { name: "95% interval", mark: "links", color: blue, x, y: lower, x2: x, y2: upper },
-        { name: what, mark: "dots", color: blue, x, y, labels: categories.map((subject) => `subject ${subject}`) },
+        { name: what, mark: "dots", color: blue, x, y, labels: order.map((k) => `subject ${subjects[k].subject}`) },
       ],
     };
   });
@@ -71,8 +73,10 @@ export function estimateBlocks(
   const figure: Figure = {
     id: "estimates",
     title: "Estimates by subject",
-    caption: "Subjects are in the order of the data.",
-    x: { label: "Subject", categories },
+    caption: `Subjects are in the order of ${ranked ? "their estimates, in each panel apart" : "the data"}. Point at a dot to see whose it is.`,
+    x: ranked
+      ? { label: "Rank of the subject", domain: [0, subjects.length + 1] }
+      : { label: "Subject", categories: subjects.map(({ subject }) => subject) },
     y: { label: "Value", own: true },
     panels,
     legend: [
