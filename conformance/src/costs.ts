@@ -73,7 +73,7 @@ type Check = (prepared: PreparedCost, experiment: Experiment, observed: Observed
 
 const rivalsOf = ({ drift, bound }: Experiment) => [
   { drift: -drift, bound },
-  { drift: drift + 4, bound: 3 * bound },
+  { drift: drift / 10, bound: 3 * bound },
 ];
 
 const prefersTruth: Check = (prepared, experiment) => {
