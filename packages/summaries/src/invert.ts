@@ -86,7 +86,9 @@ class Table {
       product *= target - nodes[count];
     }
     const from = times[above - 1];
-    if (count > 1 && time >= from && time <= times[above]) return time;
+    // A point where the CDF is 0 or 1 is not on the polynomial, so landing beside one again is no sign of convergence.
+    const unheeded = (end: number): boolean => !Number.isFinite(logits[end]) && Math.abs(time - times[end]) < 1e-3;
+    if (count > 1 && time >= from && time <= times[above] && !unheeded(above - 1) && !unheeded(above)) return time;
     this.doubt = Infinity;
     return from + ((times[above] - from) * (p - values[above - 1])) / (values[above] - values[above - 1]);
   }

@@ -94,3 +94,15 @@ test("accuracy is binned over all responses, without the undecided", () => {
   const three = distribution(uniform(0, 1, 0.2), uniform(0, 2, 0.4), uniform(1, 2, 0.2));
   predictedAccuracy(three, 0, 4).forEach((share, i) => expect(share).toBeCloseTo([0.5, 0.5, 0, 0][i], 9));
 });
+
+test("no quantile falls before the onset of a CDF that rises abruptly", () => {
+  const probs = [0.02, 0.1, 0.5, 0.9, 0.98];
+  for (const onset of [0.05, 0.2, 0.27, 0.45])
+    for (const scale of [0.02, 0.1, 0.4, 2])
+      for (let shape = 0.3; shape < 3; shape += 0.07) {
+        const logLogistic = { p: 1, cdf: (t) => (t > onset ? 1 / (1 + ((t - onset) / scale) ** -shape) : 0) };
+        const exact = probs.map((p) => onset + scale * (p / (1 - p)) ** (1 / shape));
+        const errors = predictedQuantiles(distribution(logLogistic), 0, probs).map((time, i) => time / exact[i] - 1);
+        expect(Math.max(...errors.map(Math.abs)), `${[onset, scale, shape]}`).toBeLessThan(1e-7);
+      }
+});
