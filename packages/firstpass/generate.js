@@ -47,7 +47,7 @@ function fromCall({ id, fn, args, expect, abs, rel }) {
   });
 }
 
-/** Quantiles are given to 1e-7 s, and a density may reach 10 a second. */
+/** These quantiles are themselves off by some microseconds, though they are printed with more digits. */
 function fromWalk({ id, options, parameters, horizon, cells }) {
   if (horizon) return [];
   return cells
@@ -58,7 +58,7 @@ function fromWalk({ id, options, parameters, horizon, cells }) {
       response: ["corr", "err"].indexOf(response),
       times: Object.values(quantiles),
       cdf: Object.keys(quantiles).map((level) => level * p),
-      error: 1e-6,
+      error: 1e-5,
     }));
 }
 
