@@ -86,12 +86,13 @@ export function openStudy(request: StudyRequest): Study {
       ? request.trials({ factors: stated, responses, correct: spec.correct })
       : request.trials;
   const factors = Object.fromEntries(
-    Object.entries(stated).map(([name, levels]) => [name, levels.length ? levels : (read?.factors[name] ?? [])]),
+    Object.entries(stated).map(([name, levels]) => [name, levels.length ? levels : ((read?.factors ?? spec.simulate?.levels)?.[name] ?? [])]),
   );
   const open = Object.keys(stated).find((name) => stated[name].length === 0);
-  if (open && !read)
+  const lacking = Object.keys(factors).find((name) => factors[name].length === 0);
+  if (lacking && !read)
     throw source.fault(
-      ["factors", open],
+      ["factors", lacking],
       `its levels come from the data, and there are none. ${missingData ?? "List the levels, or give a data file."}`,
     );
 
