@@ -9,18 +9,24 @@ import { expectRefusal, specOf, written } from "./support/r-scripts.ts";
 const folder = join(root, "tests/r-scripts");
 const files = { "trials.csv": readFileSync(join(folder, "trials.csv"), "utf8") };
 
-test.each(Object.entries(readJson(join(folder, "peer.json"))))("%s has R's likelihood and optimum", async (name, [atStart, atBest]) => {
-  const { yaml, files: made } = await port(join(folder, name));
-  const spec = written(yaml, made, "ported.yaml");
-  near((await score(spec)).cost.value, atStart, 1e-3);
-  if (atBest === undefined) return;
-  const { fits } = await fit(spec, { threads: 1 });
-  expect(fits.reduce((sum, { cost }) => sum + cost.value, 0)).toBeLessThan(atBest + 1e-3);
-});
+test.each(Object.entries(readJson(join(folder, "peer.json"))))(
+  "%s has R's likelihood and optimum",
+  async (name, [atStart, atBest]) => {
+    const { yaml, files: made } = await port(join(folder, name));
+    const spec = written(yaml, made, "ported.yaml");
+    near((await score(spec)).cost.value, atStart, 1e-3);
+    if (atBest === undefined) return;
+    const { fits } = await fit(spec, { threads: 1 });
+    expect(fits.reduce((sum, { cost }) => sum + cost.value, 0)).toBeLessThan(atBest + 1e-3);
+  },
+);
 
-test("a loop over subjects keeps their names, and n1PDF's orders become one condition", async () => {
-  const { trials, ...rest } = await score(join(folder, "rtdists-subjects.R"));
-  expect(JSON.stringify([trials, rest])).toMatch(/"ann".*"bob"/);
+test("subjects and conditions keep their names, and n1PDF's orders become one condition", async () => {
+  expect(JSON.stringify(await score(join(folder, "rtdists-subjects.R")))).toMatch(/"ann".*"bob"/);
+  expect((await port(join(folder, "rtdists-loop.R"))).spec.inputs.v).toEqual({
+    by: ["condition"],
+    levels: { easy: "v1", hard: "v2" },
+  });
   const { spec, differences } = await port(join(folder, "rtdists-n1pdf.R"));
   expect(spec.factors).toBeUndefined();
   expect(spec.inputs.mean_v).toEqual({ by: ["R"], levels: { 1: "v1", 2: "v2" } });
@@ -52,15 +58,28 @@ dat <- rcswald(n = 50, drift = 2, bound = 1.6, ndt = 0.3)
 fit <- optim(c(v = 2, b = 1.5), function(p) -sum(dcswald(dat$rt, dat$response, p[1], p[2], 0.25, version = "crisk")))`);
   expect((await check(script)).free).toEqual({ a: 1.6, v: 2, t0: 0.3 });
   const { trials } = await simulate(script);
-  const data = written(["rt,response", ...trials.rt.map((rt, i) => `${rt},${trials.response[i]}`)].join("\n"), {}, "drawn.csv");
-  const logs = call("dcswald", { rt: trials.rt, response: trials.response.map(Number), drift: 2, bound: 1.5, ndt: 0.25, version: "crisk" });
+  const data = written(
+    ["rt,response", ...trials.rt.map((rt, i) => `${rt},${trials.response[i]}`)].join("\n"),
+    {},
+    "drawn.csv",
+  );
+  const logs = call("dcswald", {
+    rt: trials.rt,
+    response: trials.response.map(Number),
+    drift: 2,
+    bound: 1.5,
+    ndt: 0.25,
+    version: "crisk",
+  });
   near((await score(script, { data })).cost.value, -logs.reduce((sum, one) => sum + one), 1e-6);
 });
 
 test("rdiffusion and rLBA with fixed values are models", async () => {
   const [upper] = (await predict(written("x <- rdiffusion(10, a = 2, v = 0.5, t0 = 0.3, z = 0.6)"))).cells;
   near(upper.p, Math.expm1(-2 * 0.5 * 0.6) / Math.expm1(-2 * 0.5 * 2), 1e-6);
-  const spec = await specOf("x <- rtdists::rLBA(30, A = 0.5, b = rep(c(1, 2), c(10, 20)), t0 = 0.2, mean_v = c(2, 1, 1), sd_v = 1)");
+  const spec = await specOf(
+    "x <- rtdists::rLBA(30, A = 0.5, b = rep(c(1, 2), c(10, 20)), t0 = 0.2, mean_v = c(2, 1, 1), sd_v = 1)",
+  );
   expect(spec.responses).toHaveLength(3);
   expect(spec.simulate.trials).toEqual({ 1: 10, 2: 20 });
 });
@@ -72,5 +91,7 @@ round(pfastdm(30, params[sort(names(params))], is_lower = TRUE, debug = TRUE), 4
 print_prior(BuildPrior(p0 = c(B = 1, A = 2), p1 = c(3, 4), dist = c("beta", "tnorm")))
 nrow(bmm::rcswald(7, 2, 1, 0.3))`);
   const { stdout } = firstpass(["call", script, "--seed", "3"]);
-  expect(stdout).toMatch(new RegExp(`^\\[1\\] ${(1 / (1 + Math.exp(1.5))).toFixed(4)}\\n.*\\n1 +A +tnorm +2 +4.*\\n2 +B.*\\n\\[1\\] 7\\n$`));
+  expect(stdout).toMatch(
+    new RegExp(`^\\[1\\] ${(1 / (1 + Math.exp(1.5))).toFixed(4)}\\n.*\\n1 +A +tnorm +2 +4.*\\n2 +B.*\\n\\[1\\] 7\\n$`),
+  );
 });

@@ -19,7 +19,7 @@ import {
 import { chosenOptimizer, overloaded, rematch, sentences, wholeNumber } from "@firstpass/adapter-r/porting";
 import { suggest } from "@firstpass/core";
 import type { Coefficient, FitSpec } from "@firstpass/spec";
-import { binsOf, checkBins, observedOf, withRaw, type Observed } from "./observed.ts";
+import { binsOf, checkBins, isShipped, observedOf, withRaw, type Observed } from "./observed.ts";
 import { distributionCode, driftSettings, type Process } from "./simulate.ts";
 
 export interface Fitting extends Process {
@@ -202,7 +202,9 @@ function fit(args: Args, r: Interpreter, is2021: boolean): Value {
   const { name } = args.called;
   const [isEvolution, isEach] = [name.endsWith("DE"), name.includes("Subject")];
   const given = args.raw("resOb");
-  const sets = (given.type === "list" && !isFrame(given) ? elements(given) : [given]).map((one) => observedOf(r, one));
+  const sets = (given.type === "list" && !isFrame(given) && !isShipped(given) ? elements(given) : [given]).map((one) =>
+    observedOf(r, one),
+  );
   if (sets.length === 0) fail("resOb holds no data set.");
   const cost = costOf(args);
   for (const set of sets) {

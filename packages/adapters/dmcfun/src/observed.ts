@@ -151,8 +151,11 @@ function observe(args: Args, r: Interpreter): Value {
   return foreign(["dmcob"], observed, true);
 }
 
+export const isShipped = (value: Value): boolean => value.type === "list" && isFrame(field(value, "data"));
+
 /** flankerData and simonData, or the DATA that replace them, are what the default call makes of their trials. */
-export function observedOf(r: Interpreter, value: Value): Observed {
+export function observedOf(r: Interpreter, given: Value): Observed {
+  const value = isShipped(given) ? field(given, "data") : given;
   const isTrials = isFrame(value) || (value.type === "unknown" && value.cause === "data");
   const summarised = isTrials ? r.call("dmcObservedData", [value, ["keepRaw", doubles([1])]]) : known(value);
   return (

@@ -1,4 +1,5 @@
-import type { RPackage } from "@firstpass/adapter-r";
+import { define, type RPackage } from "@firstpass/adapter-r";
+import { inRankOrder } from "@firstpass/adapter-r/porting";
 import { fitters } from "./fit.ts";
 import { observers } from "./observed.ts";
 import { port } from "./port.ts";
@@ -7,8 +8,8 @@ import { simulators } from "./simulate.ts";
 export const dmcfun: RPackage = {
   name: "DMCfun",
   namespaces: ["DMCfun"],
-  functions: { ...observers, ...simulators, ...fitters },
+  functions: { ...observers, ...simulators, ...fitters, "mean.dmcfit_subject": define("...", (_, r) => r.result()) },
   results: ["calculateCAF", "calculateDelta", "dmcCombineObservedData", "addErrorBars"],
   datasets: { flankerData: "DMCfun::flankerData$data", simonData: "DMCfun::simonData$data" },
-  port,
+  port: (objects, r) => inRankOrder(port(objects, r)),
 };

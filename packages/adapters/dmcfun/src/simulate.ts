@@ -118,6 +118,7 @@ const cost = (name: string): Functions[string] =>
   define("resTh, resOb", (args, r) => {
     const simulation = payloadOf<Simulation>(args.get("resTh"), "simulation");
     if (!simulation) return args.get("resTh").type === "foreign" ? r.result() : fail("resTh must come from dmcSim().");
+    if (payloadOf<Simulation>(args.raw("resOb"), "simulation")) return r.result();
     const observed = observedOf(r, args.raw("resOb"));
     if (name === "gs" || name === "cs") withRaw(observed, `${args.called.name}()`);
     else checkBins(observed.bins, simulation.bins, true);

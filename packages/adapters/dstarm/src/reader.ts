@@ -1,6 +1,6 @@
 import { nil, type RPackage } from "@firstpass/adapter-r";
 import type { Plan } from "@firstpass/adapter-r/calls";
-import { madeOf } from "@firstpass/adapter-r/porting";
+import { inRankOrder, madeOf } from "@firstpass/adapter-r/porting";
 import { estDstarM, type Estimation } from "./estimate.ts";
 import { simData, type Simulation } from "./simulate.ts";
 
@@ -22,10 +22,11 @@ export const dstarm: RPackage = {
         usual: "fit",
       })),
     ];
-    return ranked
+    const models = ranked
       .sort((a, b) => a.rank - b.rank || a.order - b.order)
       .filter(({ name }, i, all) => name ?? i === all.length - 1)
       .map(({ made, name, usual, order }) => ({ ...made.model, name: name?.replace(/\$dat$/, "") ?? usual, order }));
+    return inRankOrder(models);
   },
 };
 

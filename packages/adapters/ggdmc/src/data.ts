@@ -65,8 +65,8 @@ export const trialColumns = ({ factors, family }: Design): string[] => [
 ];
 
 function bind(args: Args, r: Interpreter): Value {
-  const design = designIn(args, "model");
-  const data = args.raw("data");
+  const design = designIn(args, args.has("model") || !args.has("x") ? "model" : "data");
+  const data = args.raw(args.has("x") ? "x" : "data");
   const missing = whyMissing(data);
   const further = design.generation !== "2025" ? [] : design.family === "ddm" ? ["s", "C"] : ["s"];
   const frame = missing ? undefined : withRequiredColumns(data, [...trialColumns(design), ...further], "ggdmc");
@@ -133,7 +133,7 @@ function likelihood(
   return define(signature, (args, r) => {
     const instances = instancesIn(args, data);
     const { design } = instances[0].binding;
-    const given = args.get(vector);
+    const given = args.get(args.has("pvector") ? "pvector" : vector);
     const isEach = given.type === "list" && args.called.name === "compute_likelihood";
     const point = pointOf(design, isEach ? (elements(given)[0] ?? given) : given, readBy);
     r.note(args, foreign<Evaluation>(["ggdmc_call"], { kind: "evaluation", design, point, instances }));
@@ -166,10 +166,11 @@ const anySubject = define("x, ...", (args) => args.get("x"));
 
 export const bindings: Functions = {
   "data.model.dmc": define("data, model", bind),
-  BuildDMI: define("data, model", bind),
+  // The CRAN generation calls the data x.
+  BuildDMI: define("data, model, x", bind),
   "[[.ggdmc_absent": anySubject,
   "[.ggdmc_absent": anySubject,
-  likelihood: likelihood("pvector, data, min_lik = 1e-10", "data", "pvector"),
+  likelihood: likelihood("p_vector_r, data, min_lik, pvector", "data", "p_vector_r"),
   ddmc: likelihood("x, pVec, ...", "x", "pVec", "name"),
   summed_log_likelihood: likelihood("pVec, data, ...", "data", "pVec"),
   compute_subject_likelihood: likelihood("dmi, parameter_r, debug = FALSE", "dmi", "parameter_r"),

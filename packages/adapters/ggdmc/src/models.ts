@@ -132,6 +132,6 @@ export const models: Functions = {
     const generation = isNew || isNewer(args, r, /^(p_|match_|acc)/, /^(p\.|match\.|resp|posd)/) ? "2025" : "CRAN";
     return build(rematch(args, r, signatures[generation]), generation);
   }),
-  GetPNames: define("model", (args) => characters(designIn(args, "model").free)),
+  GetPNames: define("x, model", (args) => characters(designIn(args, args.has("x") ? "x" : "model").free)),
   get_pnames: define("model_r, debug = FALSE", (args) => characters(designIn(args, "model_r").free)),
 };

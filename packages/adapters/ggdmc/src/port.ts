@@ -198,8 +198,10 @@ export function port(objects: readonly ScriptObject[], r: Interpreter): ScriptMo
   return named
     .flatMap((model) => candidatesOf(r, once, model))
     .sort((a, b) => a.rank - b.rank || a.order - b.order)
-    .map(({ made, place, order }) => {
+    .map(({ made, place, order }, i, all) => {
       r.place = place;
-      return { ...portAnalysis(r, made), order };
+      // Scripts often reuse one variable for model after model.
+      const isReused = all.slice(i + 1).some((later) => later.made.name === made.name);
+      return { ...portAnalysis(r, { ...made, name: isReused ? `${made.name}-line${place.line}` : made.name }), order };
     });
 }

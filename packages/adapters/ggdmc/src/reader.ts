@@ -1,4 +1,5 @@
 import type { RPackage } from "@firstpass/adapter-r";
+import { inRankOrder } from "@firstpass/adapter-r/porting";
 import { bindings } from "./data.ts";
 import { models, newerPackages } from "./models.ts";
 import { port } from "./port.ts";
@@ -8,7 +9,7 @@ import { simulators } from "./simulate.ts";
 
 const results = `plot_prior plot_priors plot_dist view gelman hgelman gelman.diag.dmc h.gelman.diag.dmc effectiveSize
   effectiveSize.dmc DIC BPIC deviance Dstats.ddm PickStuck pick.stuck.dmc isstuck ismixed isflat iseffective theta2mcmclist
-  phi2mcmclist theta.as.mcmc.list phi.as.mcmc.list post.predict.dmc h.post.predict.dmc p.df.dmc table_parameters check_pvec
+  phi2mcmclist theta.as.mcmc.list phi.as.mcmc.list post.predict.dmc h.post.predict.dmc p.df.dmc table_parameters check_pvec GetNsim ConvertChains
   check.p.vector compare compare_many RebuildPosterior RebuildPosteriors RebuildHyper plot_thetas`;
 
 export const ggdmc: RPackage = {
@@ -16,7 +17,7 @@ export const ggdmc: RPackage = {
   namespaces: ["ggdmc", ...newerPackages],
   functions: { ...models, ...priors, ...bindings, ...simulators, ...samplers },
   results: results.split(/\s+/),
-  port,
+  port: (objects, r) => inRankOrder(port(objects, r)),
 };
 
 /** The priors alone, for a script that is run for what it prints. */

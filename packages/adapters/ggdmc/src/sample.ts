@@ -125,6 +125,7 @@ export const samplers: Functions = {
   StartNewsamples: define(`data, prior, nmc, thin, nchain, ${cran}`, (args, r) =>
     start(args, r, "data", levelsIn(args.get("prior"))),
   ),
+  unstick_one: continued("x", "bad"),
   run: continued("samples", `nmc, thin, ${cran}`),
   StartSampling_subject: newestStart("dmi"),
   StartSampling: newestStart("dmis"),

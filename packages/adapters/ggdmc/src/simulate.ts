@@ -233,6 +233,10 @@ function simulator(family: Design["family"], further = ""): Functions[string] {
   });
 }
 
+const cran = define("object, nsim = NA, seed = NULL, nsub = NA, prior = NA, ps = NA, ...", (args, r) =>
+  byCell(args, r, { subjects: "nsub", values: "ps", prior: "prior" }),
+);
+
 export const simulators: Functions = {
   "simulate.ggdmc_2017": define(
     "object, nsim = 2, seed = NULL, p.vector = NULL, SSD = Inf, staircase = NA, TRIALS = NA, ...",
@@ -242,15 +246,21 @@ export const simulators: Functions = {
     "object, nsim = 2, seed = NULL, ns = 1, ps = NA, SSD = Inf, p.prior = NA, staircase = NA, subject.cv = NULL",
     (args, r) => byCell(args, r, { subjects: "ns", values: "ps", prior: "p.prior" }),
   ),
-  "simulate.ggdmc_CRAN": define("object, nsim = NA, seed = NULL, nsub = NA, prior = NA, ps = NA, ...", (args, r) =>
-    byCell(args, r, { subjects: "nsub", values: "ps", prior: "prior" }),
-  ),
+  "simulate.ggdmc_CRAN": cran,
+  "simulate.model": cran,
   "simulate.ggdmc_simulator": define(
     "object, nsim = 4, seed = NULL, n_subject = 3, parameter_vector = NULL, time_parameters, use_inverse_method, debug, ...",
     inTotal,
   ),
   setDDM: simulator("ddm"),
   setLBA: simulator("lba", ", is_positive_drift = TRUE"),
+  GetParameterMatrix: define("x, nsub, prior = NA, ps = NA, seed", (args, r) => {
+    const prior = stated(args, "prior");
+    r.draws.lose();
+    return prior
+      ? foreign<Draws>(["ggdmc_draws"], { kind: "draws", prior: priorOf(prior, "prior") }, true)
+      : r.result();
+  }),
   rprior: define("...", (args, r) => {
     const given = args.dots().find(([, value]) => isPrior(value)) ?? fail("rprior() needs a prior.");
     r.draws.lose();

@@ -5,7 +5,7 @@ import type { Path, Source } from "@firstpass/spec";
 import { asSequence, concatenate } from "./coerce.ts";
 import { Dialect } from "./dialect.ts";
 import type { Interpreter } from "./interpreter.ts";
-import { argumentNames } from "./porting.ts";
+import { argumentNames, documentData } from "./porting.ts";
 import { lengthOf, list, matrix, namedList, nil, type Entry, type Value } from "./values.ts";
 
 /** What the steps so far have made. The trials are under "data", or else a stand-in for them under "absent". */
@@ -71,6 +71,7 @@ class Calls {
   run(): void {
     const stated = this.states("data") ? this.at(["data"], () => this.read(this.document.data, ["data"])) : undefined;
     const data = stated ?? this.r.sources.supplied();
+    if (data) this.r.assign(documentData, data, this.r.global);
     if (data) this.made.set("data", data);
     else
       this.made.set(

@@ -4,7 +4,7 @@ import { Args } from "./arguments.ts";
 import { entries, numbers } from "./coerce.ts";
 import { asFrame } from "./frames.ts";
 import type { Interpreter } from "./interpreter.ts";
-import type { ScriptObject } from "./package.ts";
+import type { ScriptModel, ScriptObject } from "./package.ts";
 import { fail } from "./signals.ts";
 import type { FunctionCode } from "./syntax.ts";
 import { define, foreign, lengthOf, namesOf, type RFunction, type Value } from "./values.ts";
@@ -52,6 +52,9 @@ export function madeOf<T extends Tagged>(objects: readonly ScriptObject[], kind:
   });
 }
 
+/** The global variable that holds the trials which a dialect document names. */
+export const documentData = "trials of the document";
+
 const origins = new WeakMap<object, string>();
 
 /** Notes a simulation. Gives the DATA that stand in for its trials, or else an object that counts as a result. */
@@ -72,6 +75,12 @@ export function whyMissing(trials: Value): string | undefined {
   return trials.cause === "data"
     ? trials.reason
     : 'The script makes its trials from a simulation. Write them to a file, with "firstpass simulate" or in R, and pass that as DATA.';
+}
+
+/** Gives ranked models an `order` that keeps their ranking, should the script use other packages too. */
+export function inRankOrder(models: readonly ScriptModel[]): ScriptModel[] {
+  let latest = -Infinity;
+  return models.map((model) => ({ ...model, order: (latest = Math.max(latest, model.order ?? 0)) }));
 }
 
 export function withRequiredColumns(value: Value, columns: readonly string[], neededBy: string): Value {

@@ -8,6 +8,7 @@ import { chosenOptimizer, sentences } from "../porting.ts";
 import { fail, unsupported } from "../signals.ts";
 import { nameOf, walk, type Code } from "../syntax.ts";
 import { define, foreign, isFrame, isVector, namesOf, type Functions, type Value } from "../values.ts";
+import { labelsOf } from "./labels.ts";
 import { traceObjective, type Likelihood } from "./objective.ts";
 
 export interface Minimisation {
@@ -19,6 +20,8 @@ export interface Minimisation {
   readonly optimizer: Choice;
   /** If a data frame among the objective's arguments has one subject. */
   readonly subject?: string;
+  /** The names of the conditions, by key, if the data have a column for them. */
+  readonly labels?: ReadonlyMap<string, string>;
   readonly carried: readonly string[];
 }
 
@@ -90,7 +93,10 @@ function minimise(args: Args, r: Interpreter, densities: ReadonlySet<string>, se
   const crossed = [...start.keys()].find((_, i) => lower[i] > upper[i]);
   if (crossed !== undefined) fail(`The lower limit of ${crossed} is above its upper one.`);
   const { choice, carried } = chosenOptimizer(r, search.method, control);
+  const visible = [...args.lazyDots, ...args.scope.variables.values(), ...r.global.variables.values()];
+  const frames = visible.flatMap((one) => (one.type === "lazy" ? (one.value ?? []) : one));
   const minimisation: Minimisation = {
+    labels: labelsOf(likelihood.trials, [...new Set(frames)]),
     ...{ kind: "minimisation", likelihood, start, lower, upper, optimizer: choice, subject: subjectIn(args) },
     carried: sentences(`The start values${search.isBounded ? " and the limits" : ""}.`, ...carried),
   };

@@ -3,11 +3,12 @@ import type { Args } from "../arguments.ts";
 import { wrapDistribution } from "../bridge.ts";
 import type { Interpreter } from "../interpreter.ts";
 import type { RPackage, ScriptModel, ScriptObject } from "../package.ts";
-import { grouped, madeOf, overloaded, rematch, simulatedTrials, wholeNumber, type Made } from "../porting.ts";
+import { grouped, madeOf, overloaded, rematch, wholeNumber, type Made } from "../porting.ts";
 import { explain } from "../script.ts";
 import { checkedLength, unsupported } from "../signals.ts";
-import { range, type RFunction, type Value } from "../values.ts";
+import { foreign, range, type RFunction, type Value } from "../values.ts";
 import { keyOf, type Density, type Generator } from "./family.ts";
+import { signatureOf } from "./labels.ts";
 import { minimisers, type Minimisation } from "./minimise.ts";
 import { isTracing, record } from "./objective.ts";
 import { maxConditions, portDraws, portFits, type Draws, type Fitted } from "./spec.ts";
@@ -56,7 +57,10 @@ const generating = (generator: Generator): RFunction =>
       r.journal.skip(r.place, reason);
       return evaluate(args, r);
     }
-    return simulatedTrials(args, r, draws);
+    const trials = r.sources.simulated(args.called.name);
+    r.note(args, foreign<Draws>(["draws"], { ...draws, trials }));
+    r.draws.lose();
+    return trials;
   });
 
 /** Those of all such packages, since a script has only one optim(). */
@@ -75,11 +79,7 @@ function analysesOf(all: readonly Made<Minimisation>[]): Made<Fitted[]>[] {
     JSON.stringify([place, likelihood.stated.model, [...start.keys()], lower.map(String), upper.map(String)]),
   );
   return [...byPlan.values()].flatMap((calls) => {
-    const trialsOf = ({ made }: Made<Minimisation>): string =>
-      made.likelihood.trials
-        .map(({ rt }) => rt)
-        .sort()
-        .join();
+    const trialsOf = ({ made }: Made<Minimisation>): string => signatureOf(made.likelihood.trials.map(({ rt }) => rt));
     const bySubject = [...grouped(calls, trialsOf).values()];
     const inputsOf = ({ made }: Made<Minimisation>): string => made.likelihood.trials.map(({ key }) => key).join();
     // A helper function may fit several models to the same trials from one line.
@@ -104,7 +104,9 @@ function analysesOf(all: readonly Made<Minimisation>[]): Made<Fitted[]>[] {
 
 /** The main model is the last fit; or the last draws, if there is no fit or its trials are not at hand. */
 function port(objects: readonly ScriptObject[], r: Interpreter): ScriptModel[] {
+  const holders = new Map([...r.global.variables].reverse().map(([name, value]) => [value as unknown, name]));
   const draws = madeOf<Draws>(objects, "draws")
+    .map((one) => ({ ...one, name: holders.get(one.made.trials) }))
     .filter(({ name }, i, all) => name ?? i === all.length - 1)
     .map((one) => ({ ...one, rank: 1, port: () => portDraws(r, one.name ?? one.made.called, one.made) }));
   const fits = analysesOf(madeOf<Minimisation>(objects, "minimisation")).map((one) => ({

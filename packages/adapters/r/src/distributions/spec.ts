@@ -13,10 +13,12 @@ import {
   type ParameterSpec,
   type Spec,
 } from "@firstpass/spec";
+import { toTable } from "../frames.ts";
 import type { Interpreter } from "../interpreter.ts";
 import type { ScriptModel } from "../package.ts";
-import { seedSetting, sentences, tidy } from "../porting.ts";
+import { documentData, seedSetting, sentences, tidy } from "../porting.ts";
 import { unsupported } from "../signals.ts";
+import type { Value } from "../values.ts";
 import { isNumber, type Inputs, type Stated } from "./family.ts";
 import type { Minimisation } from "./minimise.ts";
 
@@ -26,6 +28,8 @@ export interface Draws {
   readonly stated: Stated;
   readonly conditions: readonly { readonly inputs: Inputs; readonly count: number }[];
   readonly seed?: number;
+  /** What the call returned, by which the variable that holds it is found. */
+  readonly trials?: Value;
 }
 
 /** One subject's trials, with each search that the script runs on them. */
@@ -37,16 +41,21 @@ export interface Fitted {
 export const maxConditions = 500;
 
 const expressionOf = (node: Node): Expression => (node.kind === "number" ? tidy(node.value) : printExpression(node));
-const labelsOf = (conditions: readonly unknown[]): string[] => conditions.map((_, i) => String(i + 1));
+const numbered = (conditions: readonly unknown[]): string[] => conditions.map((_, i) => String(i + 1));
 
 /** A parameter over conditions and accumulators, as a table by just those that it varies with. */
-function tabulated(conditions: readonly Inputs[], responses: readonly string[], name: string): ByLevel<Expression> {
+function tabulated(
+  conditions: readonly Inputs[],
+  labels: readonly string[],
+  responses: readonly string[],
+  name: string,
+): ByLevel<Expression> {
   const cells = conditions.map((inputs) => inputs.map((record) => expressionOf(record[name])));
   const byCondition = cells.some((row) => row.some((one, k) => one !== cells[0][k]));
   const byResponse = cells.some((row) => row.some((one) => one !== row[0]));
   if (!byCondition && !byResponse) return cells[0][0];
   const levels = cells.flatMap((row, i) =>
-    row.map((one, k) => [[...(byCondition ? [i + 1] : []), ...(byResponse ? [responses[k]] : [])].join("."), one]),
+    row.map((one, k) => [[...(byCondition ? [labels[i]] : []), ...(byResponse ? [responses[k]] : [])].join("."), one]),
   );
   return {
     by: [...(byCondition ? ["condition"] : []), ...(byResponse ? ["R"] : [])],
@@ -57,11 +66,11 @@ function tabulated(conditions: readonly Inputs[], responses: readonly string[], 
 const isDefault = ({ defaults }: Stated, conditions: readonly Inputs[], name: string): boolean =>
   conditions.flat().every((record) => isNumber(record[name], defaults[name]));
 
-function designOf({ model, responses }: Stated, conditions: readonly Inputs[]): Spec {
+function designOf({ model, responses }: Stated, labels: string[]): Spec {
   return {
     firstpass: specVersion,
     model,
-    ...(conditions.length > 1 && { factors: { condition: labelsOf(conditions) } }),
+    ...(labels.length > 1 && { factors: { condition: labels } }),
     responses: [...responses],
   };
 }
@@ -74,17 +83,19 @@ export function portDraws(r: Interpreter, name: string, { called, stated, condit
   const parameters = Object.keys(all[0][0])
     .filter((parameter) => !isDefault(stated, all, parameter))
     .map((parameter): [string, ParameterSpec] => {
-      const table = tabulated(all, stated.responses, parameter);
+      const table = tabulated(all, numbered(all), stated.responses, parameter);
       if (typeof table !== "object") return [parameter, setting(parameter, table)];
       const levels = Object.entries(table.levels).map(([level, value]) => [level, setting(parameter, value)]);
       return [parameter, { by: table.by, levels: Object.fromEntries(levels) }];
     });
   const trials =
     all.length > 1 ? Object.fromEntries(conditions.map(({ count }, i) => [i + 1, count])) : conditions[0].count;
+  const observed = r.global.variables.get(documentData) as Value | undefined;
   return {
     name,
+    tables: observed?.type === "list" ? [toTable(observed, r.sources.label())] : undefined,
     spec: {
-      ...designOf(stated, all),
+      ...designOf(stated, numbered(all)),
       parameters: Object.fromEntries(parameters),
       data: { coding: "response" },
       simulate: {
@@ -94,7 +105,10 @@ export function portDraws(r: Interpreter, name: string, { called, stated, condit
       },
       ...seedSetting(seed ?? r.draws.seed),
     },
-    missingData: `The script only draws trials with ${called}(). Pass a file with the columns rt and response as DATA.`,
+    missingData:
+      observed?.type === "unknown"
+        ? observed.reason
+        : `${called}() takes no data. Pass a file with the columns rt and response as DATA.`,
     carried: sentences(
       `The model, values and number of trials of ${called}(). A fit frees the parameters that the call states, but for the noise or the rates' spread.`,
       all.length > 1 &&
@@ -117,17 +131,17 @@ function narrow(guard: Node, ranges: ReadonlyMap<string, number[]>): Node[] {
   return [];
 }
 
-function tableOf(r: Interpreter, fits: readonly Fitted[], keys: readonly string[]): Table {
+function tableOf(r: Interpreter, fits: readonly Fitted[], labels: ReadonlyMap<string, string>): Table {
   const rows = fits.flatMap(({ subject, searches: [{ likelihood }] }) =>
     likelihood.trials.map(({ rt, response, key }) => ({
       subject,
       rt,
       response: likelihood.stated.responses[response],
-      condition: String(keys.indexOf(key) + 1),
+      condition: labels.get(key) ?? null,
     })),
   );
   const names = (["subject", "rt", "response", "condition"] as const).filter(
-    (name) => name !== "condition" || keys.length > 1,
+    (name) => name !== "condition" || labels.size > 1,
   );
   return {
     name: r.sources.label(),
@@ -147,6 +161,10 @@ export function portFits(r: Interpreter, name: string, fits: readonly Fitted[]):
       `The trials have more than ${maxConditions} distinct sets of parameters. State the covariate as a numeric factor of a spec.`,
     );
   const conditions = [...distinct.values()];
+  const found = [...distinct.keys()].flatMap(
+    (key) => fits.map(({ searches }) => searches[0].labels?.get(key)).find(Boolean) ?? [],
+  );
+  const labels = new Set(found).size === conditions.length ? found : numbered(conditions);
   const ranges = new Map([...first.start.keys()].map((parameter, i) => [parameter, [first.lower[i], first.upper[i]]]));
   const unstated = guards.flatMap((guard) => narrow(guard, ranges));
   const used = new Set(
@@ -160,7 +178,7 @@ export function portFits(r: Interpreter, name: string, fits: readonly Fitted[]):
     });
   const inputs = Object.keys(conditions[0][0])
     .filter((parameter) => used.has(parameter) || !isDefault(stated, conditions, parameter))
-    .map((parameter) => [parameter, tabulated(conditions, stated.responses, parameter)] as const)
+    .map((parameter) => [parameter, tabulated(conditions, labels, stated.responses, parameter)] as const)
     .filter(([parameter, input]) => input !== printExpression(nameNode(parameter)));
   const isRepeated = fits.some(({ searches }) => searches.length > 1);
   const table = fits.flatMap(({ subject, searches }) =>
@@ -176,19 +194,19 @@ export function portFits(r: Interpreter, name: string, fits: readonly Fitted[]):
   return {
     name,
     spec: {
-      ...designOf(stated, conditions),
+      ...designOf(stated, labels),
       parameters: Object.fromEntries(parameters),
       ...(inputs.length > 0 && { inputs: Object.fromEntries(inputs) }),
       data,
       fit: { by: "subject", optimizer: first.optimizer, ...(keeps && { starts: { table } }) },
       ...seedSetting(r.draws.seed),
     },
-    tables: missing ? undefined : [tableOf(r, fits, [...distinct.keys()])],
+    tables: missing ? undefined : [tableOf(r, fits, new Map([...distinct.keys()].map((key, i) => [key, labels[i]])))],
     missingData: missing,
     carried: sentences(
       "The likelihood, with the script's parameter names. inputs shows what each argument of the density receives.",
       conditions.length > 1 &&
-        "Trials with the same arguments form a condition, numbered in the order in which the objective meets them.",
+        "Trials with the same arguments form a condition, named after the data or else numbered.",
       fits.length > 1 && "The script's loop is one fit for each subject.",
       isRepeated && !keeps && "Of the script's several starts the first is kept, since auto adds its own.",
       guards.length > unstated.length && "The objective's checks of single parameters, as limits.",
