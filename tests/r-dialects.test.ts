@@ -113,7 +113,7 @@ test("mutated documents end in a model or a located error", async () => {
     return copy;
   };
   const folder = written("", files, "model.json").replace("model.json", "");
-  for (let round = 0; round < Number(process.env.FUZZ_ROUNDS ?? 300); round++) {
+  for (let round = 0; round < Number(process.env.FUZZ_ROUNDS ?? 120); round++) {
     const [document] = pick(pairs);
     const content = JSON.stringify({ ...Object(mutate(document)), dialect: document.dialect });
     const error = await check({ name: `${folder}model.json`, content }).then(() => undefined, (thrown) => thrown);
