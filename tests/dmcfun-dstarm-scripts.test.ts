@@ -4,38 +4,62 @@ import { near } from "./support/driftdm.ts";
 import { expectRefusal, specOf, written } from "./support/r-scripts.ts";
 
 /** Made-up trials of two subjects, with an error in every seventh. */
-const rows = Array.from({ length: 240 }, (_, i) => [1 + (i % 2), (i >> 1) % 2, 300 + ((i * 37) % 310), Number(i % 7 === 0)]);
+const rows = Array.from({ length: 240 }, (_, i) => [
+  1 + (i % 2),
+  (i >> 1) % 2,
+  300 + ((i * 37) % 310),
+  Number(i % 7 === 0),
+]);
 const csv = (header, row) => [header, ...rows.map(row)].join("\n");
 const files = {
   "usual.csv": csv("Subject,Comp,RT,Error", ([s, c, rt, e]) => [s, ["comp", "incomp"][c], rt, e]),
-  "own.txt": csv("rt\tvp\tacc\tcongruent", ([s, c, rt, e]) => [rt, s, 1 - e, ["yes", s === 1 ? "no" : "other"][c]].join("\t")),
+  "own.txt": csv("rt\tvp\tacc\tcongruent", ([s, c, rt, e]) =>
+    [rt, s, 1 - e, ["yes", s === 1 ? "no" : "other"][c]].join("\t"),
+  ),
 };
 const observed = 'obs <- dmcObservedData(read.csv("usual.csv"))\n';
 
 test("own columns and codings give the same cost as the usual ones", async () => {
   const scored = "calculateCostValueRMSE(dmcSim(nDelta = 19), obs)";
-  const own = 'obs <- dmcObservedData("own.txt", columns = c("vp", "congruent", "rt", "acc"), compCoding = c("yes", "no"), errorCoding = c(1, 0))\n';
-  expect((await score(written(own + scored, files))).cost).toEqual((await score(written(observed + scored, files))).cost);
+  const own =
+    'obs <- dmcObservedData("own.txt", columns = c("vp", "congruent", "rt", "acc"), compCoding = c("yes", "no"), errorCoding = c(1, 0))\n';
+  expect((await score(written(own + scored, files))).cost).toEqual(
+    (await score(written(observed + scored, files))).cost,
+  );
 });
 
 test("a shipped data set ports without its trials, and says how to write them", async () => {
-  const script = written("fit <- dmcFitSubject(simonData, nTrl = 1000, subject = c(1, 2))\nplot(fit, simonData, subject = 1)\nsummary(fit)", files);
+  const script = written(
+    "fit <- dmcFitSubject(simonData, nTrl = 1000, subject = c(1, 2))\nplot(fit, simonData, subject = 1)\nsummary(fit)",
+    files,
+  );
   await expect(score(script)).rejects.toThrow("write.csv(DMCfun::simonData$data");
   expect((await score(script, { data: script.replace("analysis.R", "usual.csv") })).cost.value).toBeGreaterThan(0);
 });
 
-test("a shipped data set's trials can be summarised anew", async () => {
-  const script = written("d <- subset(flankerData$data, Subject == 1)\nfit <- dmcFit(dmcObservedData(d, nDelta = 4), nDelta = 4)", files);
+test("a model of a shipped data set's raw trials ports without them", async () => {
+  const script = written(
+    "d <- subset(flankerData$data, Subject == 1)\nfit <- dmcFit(dmcObservedData(d, nDelta = 4), nDelta = 4)",
+    files,
+  );
   await expect(score(script)).rejects.toThrow("write.csv(DMCfun::flankerData$data");
-  expect((await score(script, { data: script.replace("analysis.R", "usual.csv") })).cost.value).toBeGreaterThan(0);
+  expect((await port(script)).spec.cost.nDelta).toBe(4);
 });
 
 test("fixed values are the start for the simplex, clamped, and the middle for DE", async () => {
   const fixed = "fixedFit = list(aaShape = TRUE, sigm = FALSE), maxVals = list(aaShape = 2.5)";
   const simplex = await specOf(`fit <- dmcFit(flankerData, startVals = list(aaShape = 9), ${fixed})`);
   expect(simplex.parameters).toMatchObject({ aaShape: 2.5, sigm: { value: 4, range: [1, 10] } });
-  expect(simplex.fit).toEqual({ by: "average", optimizer: { name: "auto" }, starts: { grid: { parameters: ["tau"], points: 10 } } });
-  const evolution = await specOf(`fit <- dmcFitDE(flankerData, ${fixed}, deControl = list(itermax = 30))`, {}, { keepOptimizer: true });
+  expect(simplex.fit).toEqual({
+    by: "average",
+    optimizer: { name: "auto" },
+    starts: { grid: { parameters: ["tau"], points: 10 } },
+  });
+  const evolution = await specOf(
+    `fit <- dmcFitDE(flankerData, ${fixed}, deControl = list(itermax = 30))`,
+    {},
+    { keepOptimizer: true },
+  );
   expect(evolution.parameters).toMatchObject({ aaShape: 1.75, sigm: 4 });
   expect(evolution.fit.optimizer).toEqual({ name: "de", strategy: 1, NP: 100, itermax: 30, VTR: 0 });
 });
@@ -44,14 +68,20 @@ test("arguments in the order of 2021 are recognised", async () => {
   const spec = await specOf('fit <- dmcFitDE(flankerData, 1000, list(), list(), list(), 5, 19, vector(), 1, "SPE", 0)');
   expect(spec).toMatchObject({ cost: { name: "dmcfun_spe" }, parameters: { amp: { range: [10, 40] } } });
   expect(spec.model.spDist).toBeUndefined();
-  const simulated = await specOf("s <- dmcSim(20, 30, 0.5, 75, 1, 300, 30, 2, 3, 4, 100, 1000, 0, c(-75, 75), 0, 1, 2, c(0.2, 0.6))");
+  const simulated = await specOf(
+    "s <- dmcSim(20, 30, 0.5, 75, 1, 300, 30, 2, 3, 4, 100, 1000, 0, c(-75, 75), 0, 1, 2, c(0.2, 0.6))",
+  );
   expect(simulated).toMatchObject({ model: { drDist: 1 }, parameters: { drShape: 2, drLower: 0.2 } });
 });
 
 test("several data sets share all but the freeCombined parameters, and their costs add", async () => {
   const both = written(`${observed}fit <- dmcFit(list(obs, obs), freeCombined = list(tau = TRUE, amp = TRUE))`, files);
   expect(Object.keys((await check(both)).free).slice(-3)).toEqual(["spShape", "amp.2", "tau.2"]);
-  near((await score(both)).cost.value, 2 * (await score(written(`${observed}fit <- dmcFit(obs)`, files))).cost.value, 1e-6);
+  near(
+    (await score(both)).cost.value,
+    2 * (await score(written(`${observed}fit <- dmcFit(obs)`, files))).cost.value,
+    1e-6,
+  );
 });
 
 test("dmcSims gives a model for each point of its grid, and dmcSim simulates in DMCfun's columns", async () => {
@@ -86,7 +116,12 @@ plot(estObserved(res, nd))`,
   const { spec, files: made } = await port(script);
   expect(spec.parameters).toMatchObject({ a1: { range: [0.5, 2] }, v2: { range: [0, 6] }, z1: "a1 / 2", sz1: 0.1 });
   expect(Object.keys((await check(script)).free)).toEqual(["a1", "v1", "sv1", "v2"]);
-  expect(spec.cost).toMatchObject({ name: "dstarm", step: 0.02, to: 2, splits: { levels: { comp: "1", incomp: "2" } } });
+  expect(spec.cost).toMatchObject({
+    name: "dstarm",
+    step: 0.02,
+    to: 2,
+    splits: { levels: { comp: "1", incomp: "2" } },
+  });
   expect(made["trials.csv"].split("\n")[1]).toBe("0.3,lower,comp");
   expect((await score(script)).cost.value).toBeGreaterThan(0);
 });

@@ -74,6 +74,15 @@ fit <- optim(c(v = 2, b = 1.5), function(p) -sum(dcswald(dat$rt, dat$response, p
   near((await score(script, { data })).cost.value, -logs.reduce((sum, one) => sum + one), 1e-6);
 });
 
+test("a fit whose start values need absent trials is skipped, and the draws still port", async () => {
+  const { models, skipped } = await port(
+    written(`d <- rdiffusion(9, 1, 2, 0.3)
+optim(c(1, 1, min(d$rt) / 2), function(p, d) -sum(log(ddiffusion(d, a = p[1], v = p[2], t0 = p[3]))), d = d)`),
+  );
+  expect(models).toEqual(["d"]);
+  expect(skipped).toMatchObject([{ line: 2, reason: expect.stringContaining("start values") }]);
+});
+
 test("rdiffusion and rLBA with fixed values are models", async () => {
   const [upper] = (await predict(written("x <- rdiffusion(10, a = 2, v = 0.5, t0 = 0.3, z = 0.6)"))).cells;
   near(upper.p, Math.expm1(-2 * 0.5 * 0.6) / Math.expm1(-2 * 0.5 * 2), 1e-6);

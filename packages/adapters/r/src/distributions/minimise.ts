@@ -4,7 +4,7 @@ import type { Args } from "../arguments.ts";
 import { entries, field, numbers, optionalStrings } from "../coerce.ts";
 import type { Environment } from "../environment.ts";
 import type { Interpreter } from "../interpreter.ts";
-import { chosenOptimizer, sentences } from "../porting.ts";
+import { chosenOptimizer, sentences, whyMissing } from "../porting.ts";
 import { fail, unsupported } from "../signals.ts";
 import { nameOf, walk, type Code } from "../syntax.ts";
 import { define, foreign, isFrame, isVector, namesOf, type Functions, type Value } from "../values.ts";
@@ -68,8 +68,11 @@ function minimise(args: Args, r: Interpreter, densities: ReadonlySet<string>, se
   // Random start values need not be R's own.
   const isSeeded = r.draws.followsR;
   if (!isSeeded) r.draws.setSeed(r.journal.changes);
-  const given = args.get(search.start);
+  const given = args.raw(search.start);
   if (!isSeeded) r.draws.lose();
+  // Without its trials this fit is not the main model, so it need not stop the draws before it from porting.
+  if (given.type === "unknown" && args.rawDots().some(([, value]) => whyMissing(value)))
+    return r.unknown("unfollowed", `The start values of this fit cannot be followed. ${given.reason}`);
   const [values, labels] = [numbers(given), namesOf(given)];
   const start = new Map(values.map((value, i) => [labels?.[i] || `p${i + 1}`, value]));
   if (values.length === 0 || start.size < values.length || !values.every(Number.isFinite))
