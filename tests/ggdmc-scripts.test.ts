@@ -78,6 +78,9 @@ for (i in 2:3) fits[[i - 1]] <- run.dmc(samples.dmc(100, prior.p.dmc(p, 1), dmi[
   const { models, files } = await port(written(script, subjects));
   expect(models).toEqual(["fits"]);
   expect(files["trials.csv"].match(/^\d/gm).join("")).toBe("222333");
+  const apart = `${lba()}d <- read.csv("d.csv")
+fits <- lapply(split(d, d$s), function(one) samples.dmc(100, prior.p.dmc(p, 1), data.model.dmc(one, m)))`;
+  expect((await port(written(apart, subjects))).models).toEqual(["fits"]);
 });
 
 test("the newest generation's z is absolute and towards the correct response, whatever s is", async () => {

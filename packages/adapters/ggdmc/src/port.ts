@@ -1,5 +1,8 @@
 // Works out which values, data, priors and simulation belong to each of a script's models.
 import {
+  field,
+  strings,
+  take,
   isNumeric,
   lengthOf,
   namesOf,
@@ -100,6 +103,15 @@ function instancesOf({ evaluations, bindings }: Uses, simulation: Simulation | u
   return binding ? [{ kind: "instance", binding }] : [];
 }
 
+/** Whether the trials were bound together, or apart but as different subjects. */
+function areOfOneStudy(earlier: readonly Instance[], later: Instance): boolean {
+  const subjectOf = ({ binding: { frame }, rows }: Instance): string | undefined =>
+    frame && rows && strings(take(field(frame, "s"), rows.slice(0, 1)))[0];
+  const subject = subjectOf(later);
+  if (earlier[0].binding === later.binding) return true;
+  return subject !== undefined && earlier.every((one) => ![subject, undefined].includes(subjectOf(one)));
+}
+
 /** One entry for each posterior. A loop that samples one subject after another is one analysis. */
 function runsOf(all: readonly Made<Samples>[]): Made<Samples>[] {
   const runs: Made<Samples>[] = [];
@@ -114,7 +126,7 @@ function runsOf(all: readonly Made<Samples>[]): Made<Samples>[] {
       before.place.line === run.place.line &&
       !earlier.hyper &&
       !later.hyper &&
-      earlier.instances[0].binding === later.instances[0].binding &&
+      areOfOneStudy(earlier.instances, later.instances[0]) &&
       JSON.stringify(earlier.prior) === JSON.stringify(later.prior);
     if (!isLoop) runs.push(run);
     else {
