@@ -33,11 +33,12 @@ export function observerOf(study: Study, cell: Design): Observer {
   const read = (key: "share" | "rate"): OfPoint<number> =>
     study.table.compile(study.table.resolve(lapse?.[key] ?? 0, cell.levels, ["observation", "lapse", key]));
   const [shareAt, rateAt] = [read("share"), read("rate")];
-  const window = lapse?.window ?? [0, horizon];
+  const [from, to] = lapse?.window ?? [0, horizon];
   return (distribution, point) => {
-    const [share, rate] = [shareAt(point), rateAt(point)];
+    const share = shareAt(point);
+    const rate = rateAt(point);
     if (!(share >= 0 && share <= 1)) return { invalid: `the lapse share must be from 0 to 1, but is ${share}` };
-    if (!(rate >= 0) || (lapse && rate === 0 && window[1] === Infinity))
+    if (!(rate >= 0) || (lapse && rate === 0 && to === Infinity))
       return { invalid: `the lapse rate must be above 0, but is ${rate}` };
     const observed = new Observed(shift?.(distribution) ?? distribution, {
       horizon,
@@ -45,7 +46,8 @@ export function observerOf(study: Study, cell: Design): Observer {
       floor,
       share,
       rate,
-      window,
+      from,
+      to,
     });
     return Number.isFinite(observed.scale)
       ? observed
@@ -77,7 +79,9 @@ interface Settings {
   readonly floor: number;
   readonly share: number;
   readonly rate: number;
-  readonly window: readonly [number, number];
+  /** The lapses' window. */
+  readonly from: number;
+  readonly to: number;
 }
 
 /** g(t) = scale ((1 - share) f(t) + share lapse(t) / responses + floor) up to the horizon, and 0 after it. */
@@ -109,10 +113,11 @@ class Observed implements Distribution {
   density(response: number, times: Float64Array, out: Float64Array): void {
     const { share, floor } = this.settings;
     const n = this.ask("density", response, times, out);
-    const [weight, added] = [this.scale * (1 - share), this.scale * floor];
+    const weight = this.scale * (1 - share);
+    const added = this.scale * floor;
     if (share === 0) for (let i = 0; i < n; i++) out[i] = weight * out[i] + (times[i] >= 0 ? added : 0);
     else for (let i = 0; i < n; i++) out[i] = weight * out[i] + this.scale * this.addedDensity(times[i]);
-    out.fill(0, n);
+    if (n < out.length) out.fill(0, n);
   }
 
   logDensity(response: number, times: Float64Array, out: Float64Array): void {
@@ -167,13 +172,7 @@ class Observed implements Distribution {
 
   /** What lapses and the floor add to each response. */
   private addedDensity(time: number): number {
-    const {
-      share,
-      rate,
-      floor,
-      horizon,
-      window: [from, to],
-    } = this.settings;
+    const { share, rate, floor, horizon, from, to } = this.settings;
     if (time < 0 || time > horizon) return 0;
     if (share === 0 || time < from || time > to) return floor;
     const lapse =
@@ -183,13 +182,7 @@ class Observed implements Distribution {
 
   /** Without a horizon a floor has no finite mass; it then guards the likelihood and is not counted here. */
   private addedMass(time: number): number {
-    const {
-      share,
-      rate,
-      floor,
-      horizon,
-      window: [from, to],
-    } = this.settings;
+    const { share, rate, floor, horizon, from, to } = this.settings;
     const floored = horizon < Infinity ? floor * Math.max(time, 0) : 0;
     if (share === 0 || time <= from) return floored;
     const elapsed = Math.min(time, to) - from;

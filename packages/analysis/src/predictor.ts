@@ -64,7 +64,8 @@ export class Predictor {
     const named = this.study.solver?.component;
     const refusal = named?.accepts(process);
     if (named && refusal === true) return named;
-    for (const solver of this.ranked) {
+    for (let i = 0; i < this.ranked.length; i++) {
+      const solver = this.ranked[i];
       if (solver.accepts(process) !== true) continue;
       // Passing over such points would narrow a search in silence.
       if (named)
@@ -93,8 +94,10 @@ export class Predictor {
     for (const [solver, { processes, slots }] of batches) {
       const solved = solver.solve(processes, this.request(solver, precision));
       for (let k = 0; k < slots.length; k++) {
-        const [p, i] = [Math.floor(slots[k] / width), slots[k] % width];
-        const [row, distribution] = [results[p], solved[k]];
+        const p = Math.floor(slots[k] / width);
+        const i = slots[k] % width;
+        const row = results[p];
+        const distribution = solved[k];
         if (!Array.isArray(row)) continue;
         const observed = isInvalid(distribution) ? distribution : this.observers[i](distribution, points[p]);
         if (isInvalid(observed)) results[p] = this.inCell(i, observed);

@@ -23,7 +23,7 @@ export interface PreparedCost {
   readonly unit?: string;
   /** The latest time that it asks a distribution for; Infinity if it needs the whole distribution. */
   readonly horizon: number;
-  /** For a cost that can near 0, a gain that is not worth a long search. */
+  /** For a cost that can near 0 but never pass it, a gain that is not worth a long search. */
   readonly negligible?: number;
   /** Takes a distribution for each cell. */
   evaluate(distributions: readonly Distribution[]): number;

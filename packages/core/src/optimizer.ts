@@ -10,7 +10,7 @@ export interface Optimizer extends Component {
 export interface Objective {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** For a cost that can near 0, a gain that is not worth a long search. */
+  /** For a cost that can near 0 but never pass it, a gain that is not worth a long search. */
   readonly negligible?: number;
   /** The cost of each point; Infinity for an invalid one. Large batches are cheaper. Rejects once cancelled. */
   evaluate(points: readonly Float64Array[]): Promise<Float64Array>;

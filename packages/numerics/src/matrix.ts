@@ -4,7 +4,9 @@ export type Matrix = Float64Array[];
 type Rows = readonly ArrayLike<number>[];
 
 export function zeros(size: number): Matrix {
-  return Array.from({ length: size }, () => new Float64Array(size));
+  const matrix: Matrix = [];
+  for (let i = 0; i < size; i++) matrix.push(new Float64Array(size));
+  return matrix;
 }
 
 export function identity(size: number): Matrix {
@@ -28,11 +30,10 @@ export function multiply(matrix: Rows, vector: ArrayLike<number>): Float64Array 
 
 /** The rows and columns that `indices` names. */
 export function submatrix(matrix: Rows, indices: readonly number[]): Matrix {
-  return indices.map((i) => {
-    const row = new Float64Array(indices.length);
-    for (let k = 0; k < row.length; k++) row[k] = matrix[i][indices[k]];
-    return row;
-  });
+  const part = zeros(indices.length);
+  for (let i = 0; i < part.length; i++)
+    for (let k = 0; k < part.length; k++) part[i][k] = matrix[indices[i]][indices[k]];
+  return part;
 }
 
 /** The lower triangular L with L L' = matrix, or undefined if the matrix is not positive definite. */

@@ -1,12 +1,17 @@
 // Arrays for the solvers on a grid. A buffer of its own would cost each more than the arithmetic that is done in it.
 
-let slab = new Float64Array(0);
+let slab = new ArrayBuffer(0);
+let size = 0;
 let used = 0;
 
 /** Zeros to keep, cut from a shared buffer. */
 export function zeros(length: number): Float64Array {
-  if (!(used + length <= slab.length)) [slab, used] = [new Float64Array(Math.max(length, 4000)), 0];
-  return new Float64Array(slab.buffer, 8 * ((used += length) - length), length);
+  if (!(used + length <= size)) {
+    size = Math.max(length, 4000);
+    slab = new ArrayBuffer(8 * size);
+    used = 0;
+  }
+  return new Float64Array(slab, 8 * ((used += length) - length), length);
 }
 
 const MOST_LENT = 2000;

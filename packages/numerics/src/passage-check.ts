@@ -1,8 +1,8 @@
 // Whether a diffusion has a distribution of passage times that densities on a grid can hold.
-import { type Diffusion, type Invalid, isInvalid, type Variability } from "@firstpass/core";
+import { type Diffusion, type Invalid, isInvalid, type Variability, type Varying } from "@firstpass/core";
 import { valueAt, valuesOf } from "./curve.ts";
 import type { Grid } from "./passage-grid.ts";
-import { atomsOf, bulkOf, cdfOf, faultOf } from "./variability.ts";
+import { atomsOf, bulkEnd, bulkOf, cdfOf, faultOf } from "./variability.ts";
 
 function fault(name: string, variability: Variability | undefined): Invalid | undefined {
   const reason = variability && faultOf(variability);
@@ -11,7 +11,8 @@ function fault(name: string, variability: Variability | undefined): Invalid | un
 
 /** A spread too narrow for the nodes of a quadrature to differ is its midpoint. */
 function widerThan(least: number, variability: Variability): Variability {
-  const [from, to] = bulkOf(variability);
+  const from = bulkEnd(variability, 0);
+  const to = bulkEnd(variability, 1);
   return to - from > least || variability.kind === "constant"
     ? variability
     : { kind: "constant", value: (from + to) / 2 };
@@ -39,8 +40,13 @@ export function checked(process: Diffusion): Diffusion | Invalid {
   return same ? process : { ...process, start: from, nonDecision: [upper, lower] };
 }
 
-/** A normal start is cut at the bounds if next to none of it lies beyond them. */
 function startWithin(bound: number, start: Variability): Variability | Invalid {
+  const reach = Math.max(-bulkEnd(start, 0), bulkEnd(start, 1));
+  return reach < bound || (reach === bound && start.kind === "beta") ? start : cutAtBounds(bound, start);
+}
+
+/** A normal start is cut at the bounds if next to none of it lies beyond them. */
+function cutAtBounds(bound: number, start: Variability): Variability | Invalid {
   const outside = () => ({ invalid: `the start must lie between the bounds, at -${bound} and ${bound}` });
   if (atomsOf(start).some(({ value, mass }) => Math.abs(value) >= bound && mass > 1e-9)) return outside();
   const [from, to] = bulkOf(start);
@@ -62,8 +68,11 @@ export function faultAlong(name: string, values: Float64Array, grid: Grid, posit
 
 /** A bound that drops at once ends some trials at one instant, which no density can say. */
 export function boundJump({ bound }: Diffusion): string | undefined {
-  if (typeof bound === "number") return undefined;
-  for (const time of bound.breaks ?? []) {
+  return typeof bound === "number" || !bound.breaks ? undefined : firstJump(bound, bound.breaks);
+}
+
+function firstJump(bound: Varying, breaks: readonly number[]): string | undefined {
+  for (const time of breaks) {
     if (!(time > 1e-12)) continue;
     const [first, before, after] = valuesOf(bound, Float64Array.of(0, time * (1 - 1e-11), time * (1 + 1e-11)));
     if (before <= 1e-4 * first) return undefined;

@@ -2,7 +2,7 @@
 import type { Variability } from "@firstpass/core";
 import { LOG_SQRT_2PI, normalCdf, normalLogMass } from "./normal.ts";
 import type { PassageTable } from "./passage-table.ts";
-import { type Atom, atomsOf, bulkOf, cdfOf, densitiesOf, keptMass, panelsOf, supportOf } from "./variability.ts";
+import { type Atom, atomsOf, bulkEnd, cdfOf, densitiesOf, keptMass, panelsOf, supportEnd } from "./variability.ts";
 
 type Normal = Extract<Variability, { kind: "normal" }>;
 
@@ -19,13 +19,17 @@ const even = (from: number, to: number, count: number) =>
 
 /** Points that cut the non-decision density into pieces close to polynomials; none if it has only atoms. */
 function edgesOf(variability: Variability, panelWidth: number): readonly number[] {
-  const [from, to] = bulkOf(variability);
+  const from = bulkEnd(variability, 0);
+  const to = bulkEnd(variability, 1);
   if (!(from < to)) return [];
   if (variability.kind === "density") return panelsOf(variability).edges;
   if (variability.kind === "normal" && panelWidth > PANEL_SDS * variability.sd) return even(from, to, 8);
-  if (variability.kind !== "beta") return [from, to];
-  const inner = even(from, to, 4 + Math.ceil(2 * Math.sqrt(variability.shape)));
-  const levels = Math.min(Math.ceil(14 / variability.shape), 22);
+  return variability.kind === "beta" ? betaEdges(from, to, variability.shape) : [from, to];
+}
+
+function betaEdges(from: number, to: number, shape: number): number[] {
+  const inner = even(from, to, 4 + Math.ceil(2 * Math.sqrt(shape)));
+  const levels = Math.min(Math.ceil(14 / shape), 22);
   const gaps = Array.from({ length: levels }, (_, i) => (inner[1] - from) / 3 ** (i + 1));
   return [...inner, ...gaps.map((gap) => from + gap), ...gaps.map((gap) => to - gap)].sort((a, b) => a - b);
 }
@@ -58,11 +62,13 @@ export class Delayed {
     const asked = times === out ? times.slice() : times;
     if (variability.kind === "normal") this.afterNormal(variability, asked, out, logarithm);
     else this.afterAny(asked, out, logarithm);
-    for (const atom of atoms) {
-      const part = new Float64Array(asked.length);
-      this.afterAtom(atom, asked, part, logarithm);
-      for (let i = 0; i < out.length; i++) out[i] = logarithm ? logSum(out[i], part[i]) : out[i] + part[i];
-    }
+    for (let i = 0; i < atoms.length; i++) this.addAtom(atoms[i], asked, out, logarithm);
+  }
+
+  private addAtom(atom: Atom, times: Float64Array, out: Float64Array, logarithm: boolean): void {
+    const part = new Float64Array(times.length);
+    this.afterAtom(atom, times, part, logarithm);
+    for (let i = 0; i < out.length; i++) out[i] = logarithm ? logSum(out[i], part[i]) : out[i] + part[i];
   }
 
   private afterAtom({ value, mass }: Atom, times: Float64Array, out: Float64Array, logarithm: boolean): void {
@@ -73,30 +79,41 @@ export class Delayed {
   }
 
   private afterNormal(normal: Normal, times: Float64Array, out: Float64Array, logarithm: boolean): void {
-    const { table, response } = this;
+    const { table } = this;
     const { mean, sd } = normal;
-    const [low, high] = supportOf(normal);
     const logScale = Math.log(table.scale / keptMass(normal));
-    const logHeight = logScale - Math.log(sd) - LOG_SQRT_2PI;
-    const fold = (some: Float64Array, into: Float64Array) => {
-      const at = table.put(some, some.length + 4 + 16 * table.panels);
-      table.kernel.exports.foldNormal(response, at, some.length, mean, sd, low, high, logHeight, logarithm);
-      table.take(into);
-    };
     if (table.width <= PANEL_SDS * sd) {
       table.load();
-      fold(times, out);
+      this.fold(normal, logScale, times, out, logarithm);
     } else {
       // The SD is too small for narrow panels everywhere, so each time gets its own.
       for (let i = 0; i < times.length; i++) {
         const centre = Math.min(Math.max(times[i] - mean, 0), table.end);
         table.loadWindow(0.5 * PANEL_SDS * sd, centre - 60 * sd, centre + 100 * sd);
-        fold(times.subarray(i, i + 1), out.subarray(i, i + 1));
+        this.fold(normal, logScale, times.subarray(i, i + 1), out.subarray(i, i + 1), logarithm);
       }
     }
+    if (table.passage.tailRate !== 0 && times[times.length - 1] > table.end + this.edges[0])
+      this.addTail(normal, logScale, times, out, logarithm);
+  }
+
+  private fold(normal: Normal, logScale: number, times: Float64Array, out: Float64Array, logarithm: boolean): void {
+    const { table, response } = this;
+    const { mean, sd } = normal;
+    const low = supportEnd(normal, 0);
+    const high = supportEnd(normal, 1);
+    const logHeight = logScale - Math.log(sd) - LOG_SQRT_2PI;
+    const at = table.put(times, times.length + 4 + 16 * table.panels);
+    table.kernel.exports.foldNormal(response, at, times.length, mean, sd, low, high, logHeight, logarithm);
+    table.take(out);
+  }
+
+  private addTail(normal: Normal, logScale: number, times: Float64Array, out: Float64Array, logarithm: boolean): void {
+    const { table } = this;
+    const { mean, sd } = normal;
+    const [low, high] = [supportEnd(normal, 0), supportEnd(normal, 1)];
     const { tailRate, logDensities } = table.passage;
-    if (tailRate === 0) return;
-    const lastLog = logDensities[logDensities.length - 2 + response] + logScale;
+    const lastLog = logDensities[logDensities.length - 2 + this.response] + logScale;
     for (let i = times.length - 1; i >= 0 && times[i] > table.end + this.edges[0]; i--) {
       // An exponential times a normal density is a normal density, moved by rate sd^2.
       const moved = mean + tailRate * sd * sd;
@@ -150,19 +167,17 @@ export class Delayed {
   private summedMass(time: number, later: boolean): number {
     const { table, response, edges, variability } = this;
     const kernel = table.load();
-    const surely = (delay: number) =>
-      later ? kernel.massAfter(response, time - delay) : kernel.massBefore(response, time - delay);
-    if (edges.length === 0) return table.scale * surely(this.atoms[0].value);
-    if (!later && variability.kind === "normal" && this.isPlainAt(variability, time))
+    if (edges.length > 0 && !later && variability.kind === "normal" && this.isPlainAt(variability, time))
       return table.scale * kernel.massWithNormal(response, time - variability.mean, variability.sd);
-    const sure = surely(edges[later ? 0 : edges.length - 1]);
-    if (!Number.isFinite(time)) return table.scale * sure;
+    const delay = edges.length === 0 ? this.atoms[0].value : edges[later ? 0 : edges.length - 1];
+    const sure = later ? kernel.massAfter(response, time - delay) : kernel.massBefore(response, time - delay);
+    if (edges.length === 0 || !Number.isFinite(time)) return table.scale * sure;
     const count = this.rule(time);
     let sum: number;
     if (variability.kind === "normal") {
       const { mean, clamp } = variability;
       const sd = later ? -variability.sd : variability.sd;
-      const cut = clamp ? 0 : normalCdf((supportOf(variability)[later ? 1 : 0] - mean) / sd);
+      const cut = clamp ? 0 : normalCdf((supportEnd(variability, later ? 1 : 0) - mean) / sd);
       const kept = keptMass(variability);
       // Past its mean a normal's CDF has lost the digits that a range far out in the tail needs.
       sum = kept > 1e-3 ? kernel.sumNormalCdf(mean, sd, cut) / kept : this.sumCdf(count, later);

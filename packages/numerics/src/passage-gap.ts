@@ -29,7 +29,8 @@ function largestBlurred(times: Float64Array, differences: Float64Array, blur: nu
     if (times[i] < done + blur / 8) continue;
     done = times[i];
     while (times[first] < times[i] - blur) first++;
-    let [sum, total] = [0, 0];
+    let sum = 0;
+    let total = 0;
     for (let j = first; j < times.length && times[j] < times[i] + blur; j++) {
       const span = times[Math.min(j + 1, times.length - 1)] - (j > 0 ? times[j - 1] : 0);
       const weight = span * (1 - ((times[j] - times[i]) / blur) ** 2) ** 2;
@@ -52,51 +53,85 @@ function evaluated(
   return out;
 }
 
-function cdfGap(both: readonly PassageDistribution[], response: number, times: Float64Array, blur: number): number {
-  const [one, other] = both.map((distribution) => evaluated(distribution, "cdf", response, times));
-  for (let i = 0; i < times.length; i++) one[i] -= other[i];
-  return largestBlurred(times, one, blur);
+function subtract(from: Float64Array, values: Float64Array): Float64Array {
+  for (let i = 0; i < from.length; i++) from[i] -= values[i];
+  return from;
+}
+
+/** Midway between the coarse knots, and then the fine knots that lie past those. */
+function marksOf(coarse: Float64Array, fine: Float64Array, horizon: number): Float64Array {
+  const marks = zeros(coarse.length + fine.length);
+  let count = 0;
+  for (let i = 1; i < coarse.length; i++)
+    if (coarse[i] > coarse[i - 1]) marks[count++] = (coarse[i - 1] + coarse[i]) / 2;
+  for (let i = 0; i < fine.length; i++)
+    if (fine[i] > coarse[coarse.length - 1] && fine[i] < horizon) marks[count++] = fine[i];
+  return marks.subarray(0, count);
+}
+
+/** Response times after a normal non-decision time: three early ones, then as few marks as its blur calls for. */
+function blurredMarks(marks: Float64Array, mean: number, sd: number, horizon: number): Float64Array {
+  const times = zeros(marks.length + 3);
+  let count = 0;
+  for (let i = -3, last = 0; i < marks.length; i++) {
+    if (i >= 0 && !(marks[i] > 1.3 * last + sd / 2)) continue;
+    last = i < 0 ? (1.5 * i + 0.5) * sd : marks[i];
+    if (last + mean <= horizon) times[count++] = last + mean;
+  }
+  return times.subarray(0, count);
+}
+
+function highest(values: Float64Array): number {
+  let most = -Infinity;
+  for (let i = 0; i < values.length; i++) most = Math.max(most, values[i]);
+  return most;
+}
+
+function largestLogGap(one: Float64Array, other: Float64Array, peak: number): number {
+  let largest = 0;
+  for (let i = 0; i < one.length; i++) {
+    const depth = peak - Math.max(one[i], other[i]);
+    if (depth < FAINT) largest = Math.max(largest, Math.abs(one[i] - other[i]) / (1 + 0.4 * depth));
+  }
+  return largest;
 }
 
 /** Compares midway between the first passage's knots, and in its tail if the horizon reaches that far. */
 export function gapBetween(coarse: Passage, fine: Passage, { nonDecision }: Diffusion, horizon: number): Gap {
-  const knots = coarse.times;
-  const end = Math.min(knots[knots.length - 1], fine.times[fine.times.length - 1]);
-  const marks: number[] = [];
-  for (let i = 0; i + 1 < knots.length; i++) if (knots[i + 1] > knots[i]) marks.push((knots[i] + knots[i + 1]) / 2);
-  for (const time of fine.times) if (time > knots[knots.length - 1] && time < horizon) marks.push(time);
-  const middles = Float64Array.from(marks);
-  const late = Float64Array.of(end, end + 1 / coarse.tailRate, Infinity).map((time) =>
-    Math.max(Math.min(time, horizon), end),
-  );
+  const end = Math.min(coarse.times[coarse.times.length - 1], fine.times[fine.times.length - 1]);
+  const marks = marksOf(coarse.times, fine.times, horizon);
+  const last = Float64Array.of(end);
+  const late =
+    horizon > end ? Float64Array.of(end, Math.max(Math.min(end + 1 / coarse.tailRate, horizon), end), horizon) : last;
   const normal = nonDecision.map((delay) => (delay.kind === "normal" && blurOf(delay) > 1e-3 * end ? delay : instant));
-  const decisions = [coarse, fine].map((passage) => new PassageDistribution(passage, [instant, instant], 0, 1));
-  const responses = [coarse, fine].map((passage) => new PassageDistribution(passage, normal, 0, 1));
-  let cdf = 0;
-  for (let response = 0; response < 2; response++) {
-    const within = cdfGap(decisions, response, middles, blurOf(nonDecision[response]));
-    cdf = Math.max(cdf, within, cdfGap(decisions, response, horizon > end ? late : late.subarray(0, 1), 0));
-  }
-  const logs = normal.map((delay, response) => {
-    let times = middles;
-    if (delay.kind === "normal") {
-      const spaced = [-4 * delay.sd, -2.5 * delay.sd, -delay.sd];
-      for (const time of marks) if (time > 1.3 * spaced[spaced.length - 1] + delay.sd / 2) spaced.push(time);
-      times = Float64Array.from(spaced.map((time) => time + delay.mean).filter((time) => time <= horizon));
-    }
-    return responses.map((distribution) => evaluated(distribution, "logDensity", response, times));
-  });
-  const peak = Math.max(...logs.map(([, other]) => other.reduce((a, b) => Math.max(a, b), -Infinity)));
-  // However faint the end of the tail is, a slow outlier's likelihood needs it.
-  const [oneEnd, otherEnd] = decisions.map((distribution) =>
-    Math.max(...[0, 1].map((response) => evaluated(distribution, "logDensity", response, late.subarray(0, 1))[0])),
+  const times = normal.map((delay) =>
+    delay.kind === "normal" ? blurredMarks(marks, delay.mean, delay.sd, horizon) : marks,
   );
-  let density = Math.abs(oneEnd - otherEnd) / (1 + 0.4 * Math.max(peak - otherEnd, 0)) || 0;
-  for (const [one, other] of logs) {
-    for (let i = 0; i < one.length; i++) {
-      const depth = peak - Math.max(one[i], other[i]);
-      if (depth < FAINT) density = Math.max(density, Math.abs(one[i] - other[i]) / (1 + 0.4 * depth));
-    }
-  }
+  // The kernel holds one table at a time, so each passage is asked for everything at once.
+  const [one, other] = [coarse, fine].map((passage) => {
+    const decision = new PassageDistribution(passage, [instant, instant], 0, 1);
+    const readings = [0, 1].map((response) => ({
+      within: evaluated(decision, "cdf", response, marks),
+      late: evaluated(decision, "cdf", response, late),
+      lastLog: evaluated(decision, "logDensity", response, last)[0],
+    }));
+    const whole = normal.every((delay) => delay === instant)
+      ? decision
+      : new PassageDistribution(passage, normal, 0, 1);
+    const logs = times.map((some, response) => evaluated(whole, "logDensity", response, some));
+    return { readings, logs, lastLog: Math.max(readings[0].lastLog, readings[1].lastLog) };
+  });
+  const cdfGaps = one.readings.flatMap((own, response) => [
+    largestBlurred(marks, subtract(own.within, other.readings[response].within), blurOf(nonDecision[response])),
+    largestBlurred(late, subtract(own.late, other.readings[response].late), 0),
+  ]);
+  const peak = Math.max(...other.logs.map(highest));
+  // However faint the end of the tail is, a slow outlier's likelihood needs it.
+  const endGap = Math.abs(one.lastLog - other.lastLog) / (1 + 0.4 * Math.max(peak - other.lastLog, 0)) || 0;
+  const cdf = Math.max(...cdfGaps);
+  const density = Math.max(
+    endGap,
+    ...one.logs.map((logs, response) => largestLogGap(logs, other.logs[response], peak)),
+  );
   return { cdf: cdf < 1 ? cdf : 1, density: density < 1 ? density : 1 };
 }

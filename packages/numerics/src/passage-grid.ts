@@ -1,10 +1,10 @@
 // The knots in time at which a diffusion is solved. Every knot moves continuously with the parameters.
-import type { Curve, Diffusion, Invalid } from "@firstpass/core";
+import type { Curve, Diffusion, Invalid, Variability } from "@firstpass/core";
 import { valueAt, valuesOf } from "./curve.ts";
 import { borrowed, zeros } from "./passage-arrays.ts";
 import { gaussLegendre } from "./quadrature.ts";
 import { findRoot } from "./roots.ts";
-import { bulkOf } from "./variability.ts";
+import { bulkEnd, bulkOf } from "./variability.ts";
 
 /** How time is cut up. Plain JSON. */
 export interface Spacing {
@@ -42,8 +42,13 @@ export function timeScale({ bound, noise }: Diffusion): number {
   return (valueAt(bound, 0) / valueAt(noise, 0)) ** 2;
 }
 
+function hasBreaks(part: Curve | Diffusion["field"]): boolean {
+  return typeof part === "object" && part.breaks !== undefined && part.breaks.length > 0;
+}
+
 /** The ascending times at which some part of the process has a jump or a kink. */
 export function breaksOf({ drift, bound, noise, leak, field }: Diffusion): number[] {
+  if (!(hasBreaks(drift) || hasBreaks(bound) || hasBreaks(noise) || hasBreaks(leak) || hasBreaks(field))) return [];
   const all: number[] = [];
   for (const part of [drift, bound, noise, leak, field])
     if (typeof part === "object" && part.breaks) all.push(...part.breaks);
@@ -52,10 +57,12 @@ export function breaksOf({ drift, bound, noise, leak, field }: Diffusion): numbe
 
 /** The longest decision time that a response by the horizon can have. */
 export function lastDecision(process: Diffusion, horizon: number): number {
-  let end = 0.02 * timeScale(process);
-  for (const delay of process.nonDecision)
-    end = Math.max(end, horizon - bulkOf(delay)[0], delay.kind === "normal" ? 8 * delay.sd : 0);
-  return end;
+  const { nonDecision } = process;
+  return Math.max(0.02 * timeScale(process), timeLeft(nonDecision[0], horizon), timeLeft(nonDecision[1], horizon));
+}
+
+function timeLeft(delay: Variability, horizon: number): number {
+  return Math.max(horizon - bulkEnd(delay, 0), delay.kind === "normal" ? 8 * delay.sd : 0);
 }
 
 /** Where the integral of the slowest decay, pi^2 noise^2 / (8 bound^2) - leak / 2, reaches `depth`; else `end`. */
@@ -90,8 +97,8 @@ function collapseTime(
 /** 1 / the time from `from` at which the bound would reach 0 if it kept its slope at `to`; 0 if it does not fall. */
 function collapseRate(bound: Curve, from: number, to: number): number {
   if (typeof bound === "number") return 0;
-  const [before, last] = valuesOf(bound, Float64Array.of(to - 1e-4 * (to - from), to - 1e-9 * (to - from)));
-  const fall = Math.max(before - last, 0) * 1e4;
+  const last = valueAt(bound, to - 1e-9 * (to - from));
+  const fall = Math.max(valueAt(bound, to - 1e-4 * (to - from)) - last, 0) * 1e4;
   return fall / ((last + fall) * (to - from));
 }
 
@@ -108,15 +115,16 @@ export function gridOf(process: Diffusion, horizon: number, spacing: Spacing, wa
   const breaks = breaksOf(process);
   if (depth || typeof bound !== "number" || typeof noise !== "number")
     end = collapseTime(process, breaks, end, depth ?? COLLAPSED);
-  const edges = [0, ...breaks.filter((time) => time < end * (1 - 1e-7)), end];
-  if (edges.length > MOST_BREAKS) return { invalid: `the process has more than ${MOST_BREAKS} jumps or kinks` };
+  let stretches = 1;
+  while (stretches <= breaks.length && breaks[stretches - 1] < end * (1 - 1e-7)) stretches++;
+  if (stretches >= MOST_BREAKS) return { invalid: `the process has more than ${MOST_BREAKS} jumps or kinks` };
   if (!(end > 0)) return { invalid: "the bound must be above 0 after the start" };
   const turn = TURN * scale;
-  const times = zeros((edges.length - 1) * (steps + 1));
+  const times = zeros(stretches * (steps + 1));
   const points = borrowed(times.length);
-  for (let stretch = 0, first = 0; stretch + 1 < edges.length; stretch++, first += steps + 1) {
-    const from = edges[stretch];
-    const to = edges[stretch + 1];
+  for (let stretch = 0, first = 0; stretch < stretches; stretch++, first += steps + 1) {
+    const from = stretch > 0 ? breaks[stretch - 1] : 0;
+    const to = stretch + 1 < stretches ? breaks[stretch] : end;
     const rate = collapseRate(bound, from, to);
     const exponent = stretch === 0 || warp ? power : 2;
     const span = (to - from) / (1 - rate * (to - from)) / turn;
@@ -151,7 +159,9 @@ export function integralOf(curve: Curve, { times, steps }: Pick<Grid, "times" | 
     const extra = Math.max(0, Math.min(10, Math.floor(Math.log2(opening / (1e-13 * origin)) / 3)));
     const edge = (k: number) => (k < extra ? opening / 2 ** (3 * (extra - k)) : times[first + 1 + k - extra] - origin);
     const pieces = extra + steps - 1;
-    const [points, shares, values] = [borrowed(3 * pieces), borrowed(3 * pieces), borrowed(3 * pieces)];
+    const points = borrowed(3 * pieces);
+    const shares = borrowed(3 * pieces);
+    const values = borrowed(3 * pieces);
     for (let k = 0, low = edge(0); k < pieces; k++) {
       const high = edge(k + 1);
       const logarithmic = high > 1.3 * low;

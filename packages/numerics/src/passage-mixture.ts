@@ -12,7 +12,10 @@ const single: Rule = { nodes: Float64Array.of(0), weights: Float64Array.of(1) };
  * nothing and cost the most, so a normal then takes the trapezoid rule.
  */
 export function driftRule(variability: Variability | undefined, count: number): Rule {
-  if (!variability) return single;
+  return variability ? variedRule(variability, count) : single;
+}
+
+function variedRule(variability: Variability, count: number): Rule {
   const [from, to] = supportOf(variability);
   if (variability.kind !== "normal" || count <= 16 || from > -Infinity || to < Infinity)
     return nodesOf(variability, count);

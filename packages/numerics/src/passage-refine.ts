@@ -248,6 +248,23 @@ export function solverParts<Resolution extends Sampling>(
       invalid: `${reached} of ${request.tolerance}; raise solver.tolerance${horizon} or use less extreme values`,
     };
   };
+  const held = (all: readonly (Diffusion | Invalid)[], resolution: Resolution, request: SolveRequest) => {
+    const sound: Diffusion[] = [];
+    for (let i = 0; i < all.length; i++) if (!isInvalid(all[i])) sound.push(all[i] as Diffusion);
+    takeBack();
+    const passages = method.solve(sound, resolution, request.horizon);
+    const results: (Distribution | Invalid)[] = [];
+    for (let i = 0, next = 0; i < all.length; i++) {
+      const process = sound[next];
+      const passage = all[i] === process ? passages[next++] : (all[i] as Invalid);
+      if (isInvalid(passage)) results.push(passage);
+      else {
+        const error = () => new Refiner(method, process, request).error(passage, resolution);
+        results.push(new PassageDistribution(passage, process.nonDecision, error, request.tolerance));
+      }
+    }
+    return results;
+  };
   return {
     accepts,
     plan(processes, request) {
@@ -259,18 +276,8 @@ export function solverParts<Resolution extends Sampling>(
     solve(processes, request) {
       const all = processes.map(prepared);
       const resolution = request.plan as Resolution | null | undefined;
-      if (!resolution) return all.map((process) => (isInvalid(process) ? process : alone(process, request)));
-      const sound = all.filter((process): process is Diffusion => !isInvalid(process));
-      takeBack();
-      const passages = method.solve(sound, resolution, request.horizon);
-      let next = 0;
-      return all.map((process) => {
-        if (isInvalid(process)) return process;
-        const passage = passages[next++];
-        if (isInvalid(passage)) return passage;
-        const error = () => new Refiner(method, process, request).error(passage, resolution);
-        return new PassageDistribution(passage, process.nonDecision, error, request.tolerance);
-      });
+      if (resolution) return held(all, resolution, request);
+      return all.map((process) => (isInvalid(process) ? process : alone(process, request)));
     },
   };
 }

@@ -4,22 +4,28 @@ import { valueAt } from "./curve.ts";
 import { borrowed } from "./passage-arrays.ts";
 import { type Grid, integralOf } from "./passage-grid.ts";
 import type { Rule } from "./quadrature.ts";
-import { atomsOf, bulkOf, constantOf, densitiesOf } from "./variability.ts";
+import { atomsOf, bulkEnd, bulkOf, constantOf, densitiesOf } from "./variability.ts";
 
 /** The barriers and powers of `Passage.onset`. */
 export function onsetOf({ start, bound, noise }: Diffusion): number[] {
-  const [from, to] = bulkOf(start);
   const height = valueAt(bound, 0);
   const twice = 2 * valueAt(noise, 0) ** 2;
-  const power = (gap: number) => {
-    if (from === to) return -1.5;
-    if (start.kind !== "beta") return -0.5;
-    const shape = Math.min(start.shape, 12);
-    return gap > 1e-9 * height ? shape - 1.5 : shape / 2 - 1;
-  };
-  const upper = Math.max(height - to, 0);
-  const lower = Math.max(height + from, 0);
-  return [(upper * upper) / twice, (lower * lower) / twice, power(upper), power(lower)];
+  const upper = Math.max(height - bulkEnd(start, 1), 0);
+  const lower = Math.max(height + bulkEnd(start, 0), 0);
+  return [
+    (upper * upper) / twice,
+    (lower * lower) / twice,
+    onsetPower(start, upper / height),
+    onsetPower(start, lower / height),
+  ];
+}
+
+/** `gap` lies between the start and the bound, and is a share of the bound. */
+function onsetPower(start: Variability, gap: number): number {
+  if (bulkEnd(start, 0) === bulkEnd(start, 1)) return -1.5;
+  if (start.kind !== "beta") return -0.5;
+  const shape = Math.min(start.shape, 12);
+  return gap > 1e-9 ? shape - 1.5 : shape / 2 - 1;
 }
 
 const LOGIT_REACH = 18;
@@ -42,7 +48,6 @@ export function startCount(start: Variability, accuracy: number): number {
  */
 function startPoints(start: Variability, accuracy: number): Rule {
   const atoms = atomsOf(start);
-  if (constantOf(start) !== undefined) return { nodes: Float64Array.of(atoms[0].value), weights: Float64Array.of(1) };
   const [from, to] = bulkOf(start);
   const step = logitStep(start, accuracy);
   const breaks = start.kind === "density" ? (start.density.breaks ?? []).filter((x) => from < x && x < to) : [];
@@ -50,6 +55,15 @@ function startPoints(start: Variability, accuracy: number): Rule {
   const side = Math.ceil(LOGIT_REACH / step);
   const count = (edges.length - 1) * (2 * side + 1);
   const [nodes, weights, heights] = [borrowed(count), borrowed(count), borrowed(count)];
+  writeLogistic(edges, step, side, nodes, weights);
+  densitiesOf(start)(nodes, heights);
+  weighBy(heights, weights);
+  // A clamped normal's atoms lie at the ends, where the outermost points already are.
+  for (const { value, mass } of atoms) weights[value <= from ? 0 : count - 1] += value < from || value > to ? 0 : mass;
+  return { nodes, weights };
+}
+
+function writeLogistic(edges: number[], step: number, side: number, nodes: Float64Array, weights: Float64Array): void {
   const ratio = Math.exp(step);
   for (let piece = 0, at = 0; piece + 1 < edges.length; piece++) {
     const width = edges[piece + 1] - edges[piece];
@@ -58,11 +72,10 @@ function startPoints(start: Variability, accuracy: number): Rule {
       weights[at++] = (width * step * odds) / (1 + odds) ** 2;
     }
   }
-  densitiesOf(start)(nodes, heights);
-  for (let i = 0; i < count; i++) weights[i] *= heights[i] < Infinity ? heights[i] : 0;
-  // A clamped normal's atoms lie at the ends, where the outermost points already are.
-  for (const { value, mass } of atoms) weights[value <= from ? 0 : count - 1] += value < from || value > to ? 0 : mass;
-  return { nodes, weights };
+}
+
+function weighBy(heights: Float64Array, weights: Float64Array): void {
+  for (let i = 0; i < weights.length; i++) weights[i] *= heights[i] < Infinity ? heights[i] : 0;
 }
 
 /** Sums over the starts of the Gaussian density at a bound, for the first term of a first-passage density. */
@@ -76,7 +89,11 @@ export class StartSums {
   image = 0;
 
   constructor({ start, bound }: Diffusion, accuracy: number) {
-    this.points = startPoints(start, accuracy);
+    const point = constantOf(start);
+    this.points =
+      point === undefined
+        ? startPoints(start, accuracy)
+        : { nodes: borrowed(1).fill(point), weights: borrowed(1).fill(1) };
     this.bound = valueAt(bound, 0);
   }
 

@@ -8,6 +8,10 @@ export type { Passage };
 /** A normal non-decision time that needs more panels than this gets them around each time asked for instead. */
 const MOST_PANELS = 2000;
 
+function panelWidth(delay: Variability, sds: number, end: number): number {
+  return delay.kind === "normal" && sds * delay.sd * MOST_PANELS > end ? sds * delay.sd : Infinity;
+}
+
 /**
  * The logs of the densities are interpolated, so a density is never negative and keeps its relative accuracy in both
  * tails. The CDFs are their integrals. The work is done on first use.
@@ -28,9 +32,7 @@ export class PassageDistribution implements Distribution {
   ) {
     const sds = tolerance < 1e-6 ? 2 : PANEL_SDS;
     const end = passage.times[passage.times.length - 1];
-    let width = Infinity;
-    for (const one of nonDecision)
-      if (one.kind === "normal" && sds * one.sd * MOST_PANELS > end) width = Math.min(width, sds * one.sd);
+    const width = Math.min(panelWidth(nonDecision[0], sds, end), panelWidth(nonDecision[1], sds, end));
     this.table = new PassageTable(passage, width);
     this.nonDecision = nonDecision;
     this.estimate = error;

@@ -20,6 +20,7 @@ export interface Atom {
 /** A normal's mass further out than this many SDs is below 1e-17. */
 const NORMAL_REACH = 8.5;
 const PANEL_NODES = 12;
+const WHOLE_LINE: Interval = [-Infinity, Infinity];
 
 /** The standard normal's mass between two points. */
 function normalMass(from: number, to: number): number {
@@ -30,7 +31,8 @@ function normalMass(from: number, to: number): number {
 /** Why this describes no distribution, if it does not. All other functions here assume that it does. */
 export function faultOf(variability: Variability): string | undefined {
   if (variability.kind === "constant") return Number.isFinite(variability.value) ? undefined : "is not a finite number";
-  const [from, to] = variability.range ?? [-Infinity, Infinity];
+  const from = (variability.range ?? WHOLE_LINE)[0];
+  const to = (variability.range ?? WHOLE_LINE)[1];
   if (!(from <= to)) return `has a range from ${from} to ${to}, which is empty`;
   if (variability.kind === "normal") {
     const { mean, sd, clamp } = variability;
@@ -41,44 +43,54 @@ export function faultOf(variability: Variability): string | undefined {
   if (!Number.isFinite(to - from)) return "needs a finite range";
   if (variability.kind === "beta" && !(variability.shape > 0 && variability.shape < Infinity))
     return `has shape ${variability.shape}, which must be above 0`;
-  if (variability.kind === "density" && from < to) {
-    const { total, rule } = panelsOf(variability);
-    if (!(total > 0 && total < Infinity) || rule.weights.some((weight) => weight < 0))
-      return "has a density that is negative, not finite or 0 throughout";
-  }
-  return undefined;
+  return variability.kind === "density" && from < to ? densityFault(panelsOf(variability)) : undefined;
+}
+
+function densityFault({ total, rule }: Panels): string | undefined {
+  const sound = total > 0 && total < Infinity && !rule.weights.some((weight) => weight < 0);
+  return sound ? undefined : "has a density that is negative, not finite or 0 throughout";
 }
 
 /** The only value that it takes, if there is just one. */
 export function constantOf(variability: Variability): number | undefined {
+  const from = supportEnd(variability, 0);
+  return variability.kind === "constant" || from === supportEnd(variability, 1) ? from : undefined;
+}
+
+/** One end of `supportOf`. Unpacking an array costs the compiler dearly, so code that runs for each solve asks for ends. */
+export function supportEnd(variability: Variability, side: 0 | 1): number {
   if (variability.kind === "constant") return variability.value;
-  const [from, to] = supportOf(variability);
-  return from === to ? from : undefined;
+  const range = variability.range ?? WHOLE_LINE;
+  if (variability.kind !== "normal" || variability.sd > 0) return range[side];
+  return Math.min(Math.max(variability.mean, range[0]), range[1]);
 }
 
 /** The smallest and largest values, which may be infinite. */
 export function supportOf(variability: Variability): Interval {
-  if (variability.kind === "constant") return [variability.value, variability.value];
-  const range = variability.range ?? [-Infinity, Infinity];
-  if (variability.kind !== "normal" || variability.sd > 0) return range;
-  const value = Math.min(Math.max(variability.mean, range[0]), range[1]);
-  return [value, value];
+  return [supportEnd(variability, 0), supportEnd(variability, 1)];
+}
+
+/** One end of `bulkOf`. */
+export function bulkEnd(variability: Variability, side: 0 | 1): number {
+  if (variability.kind !== "normal" || !(variability.sd > 0)) return supportEnd(variability, side);
+  const { mean, sd, range = WHOLE_LINE } = variability;
+  const reach = Math.sqrt((NORMAL_REACH * sd) ** 2 + Math.max(range[0] - mean, mean - range[1], 0) ** 2);
+  return side === 0 ? Math.max(range[0], mean - reach) : Math.min(range[1], mean + reach);
 }
 
 /** A finite range that holds all but 1e-16 of the mass. */
 export function bulkOf(variability: Variability): Interval {
-  const [from, to] = supportOf(variability);
-  if (variability.kind !== "normal") return [from, to];
-  const { mean, sd } = variability;
-  const reach = Math.sqrt((NORMAL_REACH * sd) ** 2 + Math.max(from - mean, mean - to, 0) ** 2);
-  return [Math.max(from, mean - reach), Math.min(to, mean + reach)];
+  return [bulkEnd(variability, 0), bulkEnd(variability, 1)];
 }
 
 /** The values with a probability of their own: a constant, and the ends of a clamped normal. */
 export function atomsOf(variability: Variability): Atom[] {
   const value = constantOf(variability);
   if (value !== undefined) return [{ value, mass: 1 }];
-  if (variability.kind !== "normal" || !variability.clamp) return [];
+  return variability.kind === "normal" && variability.clamp ? clampedEnds(variability) : [];
+}
+
+function clampedEnds(variability: Normal): Atom[] {
   const [from, to] = supportOf(variability);
   const { mean, sd } = variability;
   return [
@@ -321,16 +333,16 @@ export function legendreMoments(variability: Variability, scale: number, out: Fl
       out[k + 2] = (out[k] * (k + 1) * (k + 2 - twice)) / ((k + 2) * (k + 1 + twice));
     return;
   }
+  if (variability.kind === "constant") return addLegendre(variability.value / scale, 1, out);
   const { nodes, weights } = fineRuleOf(variability, (out.length + 1) >> 1);
-  for (let i = 0; i < nodes.length; i++) {
-    const y = nodes[i] / scale;
-    let before = 0;
-    let value = weights[i];
-    for (let k = 0; k < out.length; k++) {
-      out[k] += value;
-      const next = ((2 * k + 1) * y * value - k * before) / (k + 1);
-      before = value;
-      value = next;
-    }
+  for (let i = 0; i < nodes.length; i++) addLegendre(nodes[i] / scale, weights[i], out);
+}
+
+function addLegendre(y: number, weight: number, out: Float64Array): void {
+  for (let k = 0, before = 0, value = weight; k < out.length; k++) {
+    out[k] += value;
+    const next = ((2 * k + 1) * y * value - k * before) / (k + 1);
+    before = value;
+    value = next;
   }
 }

@@ -41,7 +41,7 @@ export const negLogLike: Cost = {
       horizon: all.reduce((latest, { times }) => Math.max(latest, times[times.length - 1]), 0),
       evaluate(distributions) {
         let sum = 0;
-        for (const tally of all) sum += logLikelihood(tally, distributions[tally.cell]);
+        for (let k = 0; k < all.length; k++) sum += logLikelihood(all[k], distributions[all[k].cell]);
         return orInfinity(-sum);
       },
       terms: (distributions) => termsOf(all, (runs ??= runsOf(observed, all)), distributions),
@@ -121,12 +121,13 @@ function termsOf(
   runs: readonly Run[],
   distributions: readonly Distribution[],
 ): Float64Array {
-  for (const { cell, response, times, values } of tallies) logTerms(distributions[cell], response, times, values);
-  let count = 0;
-  for (const { positions } of runs) count += positions.length;
-  const terms = new Float64Array(count);
-  let at = 0;
-  for (const { tally, positions } of runs)
-    for (let i = 0; i < positions.length; i++) terms[at++] = orInfinity(-tally.values[positions[i]]);
+  tallies.forEach(({ cell, response, times, values }) => logTerms(distributions[cell], response, times, values));
+  const terms = new Float64Array(runs.reduce((count, { positions }) => count + positions.length, 0));
+  for (let k = 0, at = 0; k < runs.length; k++) at = writeRun(runs[k], terms, at);
   return terms;
+}
+
+function writeRun({ tally: { values }, positions }: Run, terms: Float64Array, first: number): number {
+  for (let i = 0; i < positions.length; i++) terms[first + i] = orInfinity(-values[positions[i]]);
+  return first + positions.length;
 }

@@ -39,9 +39,9 @@ export interface Course {
 }
 
 /** A beta start across the bounds has no steep front, and a normal non-decision time blurs the first milliseconds. */
-export function isGentle({ start, bound, nonDecision: [upper, lower] }: Diffusion): boolean {
+export function isGentle({ start, bound, nonDecision }: Diffusion): boolean {
   const spans = start.kind === "beta" && start.range[0] === -start.range[1];
-  return spans && start.range[1] === bound && upper.kind === "normal" && lower.kind === "normal";
+  return spans && start.range[1] === bound && nonDecision[0].kind === "normal" && nonDecision[1].kind === "normal";
 }
 
 /** The BDF5 derivative along each stretch, with the values before it held at its first. */
@@ -60,24 +60,37 @@ function slopesOf(values: Float64Array, steps: number): Float64Array {
   return slopes;
 }
 
+function along(curve: Curve, points: Float64Array): Float64Array {
+  return valuesOf(curve, points, borrowed(points.length));
+}
+
+/** Overwrites the rates. */
+function perStep(rates: Float64Array, step: Float64Array): Float64Array {
+  for (let i = 0; i < rates.length; i++) rates[i] = step[i] === 0 ? 0 : rates[i] * step[i];
+  return rates;
+}
+
+function ratesOf(bound: Float64Array, leak: Float64Array, step: Float64Array, steps: number): Float64Array {
+  const rate = slopesOf(bound, steps);
+  for (let i = 0; i < rate.length; i++) rate[i] = rate[i] / bound[i] + leak[i] * step[i];
+  return rate;
+}
+
 export function courseOf(process: Diffusion, resolution: Resolution, horizon: number): Course | Invalid {
   const quiet = resolution.pole ? withQuietStretch(process) : undefined;
   const grid = gridOf(quiet ?? process, horizon, resolution);
   if (isInvalid(grid)) return grid;
   const { times, points, steps } = grid;
-  const along = (curve: Curve) => valuesOf(curve, points, borrowed(points.length));
   const step = slopesOf(times, steps);
-  const [bound, noise] = [along(process.bound), along(process.noise)];
+  const bound = along(process.bound, points);
+  const noise = along(process.noise, points);
   const pushed = resolution.plain && isGentle(process) ? undefined : integralOf(process.drift, grid);
-  const push = pushed ? slopesOf(pushed, steps) : along(process.drift);
-  if (!pushed) for (let i = 0; i < push.length; i++) push[i] = step[i] === 0 ? 0 : push[i] * step[i];
+  const push = pushed ? slopesOf(pushed, steps) : perStep(along(process.drift, points), step);
   let rate: Float64Array | undefined;
   if (process.leak || typeof process.bound !== "number") {
     // The bound has no jumps, and its slope must come from the very times that the step does.
     valuesOf(process.bound, times, bound);
-    const leak = along(process.leak ?? 0);
-    rate = slopesOf(bound, steps);
-    for (let i = 0; i < rate.length; i++) rate[i] = rate[i] / bound[i] + leak[i] * step[i];
+    rate = ratesOf(bound, along(process.leak ?? 0, points), step, steps);
   }
   const invalid =
     faultAlong(pushed ? "drift's integral" : "drift", pushed ?? push, grid, false) ??

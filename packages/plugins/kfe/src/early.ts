@@ -1,6 +1,7 @@
 // The first stretch of a density, where it rises through hundreds of orders of magnitude and polynomials cannot follow.
 // There each bound is replaced by its tangent (Daniels 1974; Strassen 1967), with the first image from the other bound.
 // That is exact for constant drift and straight bounds, and its relative error vanishes as time goes to 0.
+import type { Field } from "@firstpass/core";
 import { LOG_SQRT_2PI } from "@firstpass/numerics/normal";
 import { type Frame, frameOf, StartSums } from "@firstpass/numerics/passage-start";
 import { bulkOf } from "@firstpass/numerics/variability";
@@ -49,13 +50,12 @@ export class EarlyDensity {
   }
 
   /** The field on the way from the nearest start to one bound: its mean, range, and the decay that its shape adds. */
-  private fieldOnWay(sign: number, knot: number): FieldEffect {
+  private fieldOnWay(field: Field, sign: number, knot: number): FieldEffect {
     const { process, bound, noise, grid } = this.course;
-    if (!process.field) return noField;
     const to = sign * bound[knot];
     const way = sign * Math.max(sign * (to - bulkOf(process.start)[sign > 0 ? 1 : 0]), 0.01 * bound[knot]);
     const values = new Float64Array(LOBATTO.length);
-    process.field.values(
+    field.values(
       Float64Array.from(LOBATTO, ([share]) => to - share * way),
       grid.points[knot],
       values,
@@ -68,16 +68,20 @@ export class EarlyDensity {
 
   /** Replaces the beginning of one response's log density, and returns the first knot that it left alone. */
   splice({ logDensities, extraDrift }: Job, response: number): number {
-    const { step, push, bound, noise, rate, grid } = this.course;
+    const { process, step, push, bound, noise, rate, grid } = this.course;
     const { growth, pushed, elapsed, variance } = this.frame;
     const sign = 1 - 2 * response;
     const { handover } = this.resolution;
     const ringing = Math.min(this.resolution.ringing, grid.steps / 3);
-    let [fieldPush, fieldDecay, bend, doubt, mass] = [0, 0, 0, 0, 0];
+    let fieldPush = 0;
+    let fieldDecay = 0;
+    let bend = 0;
+    let doubt = 0;
+    let mass = 0;
     const safe = handover * Math.exp(-BLEND);
     for (let i = 1; i < step.length; i++) {
       if (step[i] === 0) continue;
-      const field = this.fieldOnWay(sign, i);
+      const field = process.field ? this.fieldOnWay(process.field, sign, i) : noField;
       fieldPush += field.mean * (elapsed[i] - elapsed[i - 1]);
       fieldDecay += field.decay * (grid.times[i] - grid.times[i - 1]);
       const spread = variance[i];

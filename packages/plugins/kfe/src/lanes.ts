@@ -149,13 +149,19 @@ function runPair(pair: readonly [Job, Job], modes: number): void {
   }
 }
 
+const shapeOf = ({ course }: Job): number => (course.process.field ? -1 : 1) * course.step.length;
+
 export function runAll(jobs: readonly Job[], modes: number): void {
-  const shapeOf = ({ course }: Job) => (course.process.field ? -1 : 1) * course.step.length;
   const waiting: Job[] = [];
-  for (const job of jobs) {
-    const partner = waiting.findIndex((other) => shapeOf(other) === shapeOf(job));
-    if (partner < 0) waiting.push(job);
-    else runPair([waiting.splice(partner, 1)[0], job], modes);
+  for (let i = 0; i < jobs.length; i++) {
+    let partner = waiting.length - 1;
+    while (partner >= 0 && shapeOf(waiting[partner]) !== shapeOf(jobs[i])) partner--;
+    if (partner < 0) waiting.push(jobs[i]);
+    else {
+      runPair([waiting[partner], jobs[i]], modes);
+      waiting[partner] = waiting[waiting.length - 1];
+      waiting.pop();
+    }
   }
-  for (const job of waiting) runPair([job, job], modes);
+  for (let i = 0; i < waiting.length; i++) runPair([waiting[i], waiting[i]], modes);
 }

@@ -32,9 +32,10 @@ export const auto: Optimizer = {
     const region = { lower: whole.scaled(lower), upper: whole.scaled(upper) };
     // Log likelihoods are compared by differences, other costs by ratios.
     const unit = (value: number): number => (objective.terms ? 1 : 0.02 * (Math.abs(value) + offsetOf(objective)));
+    const enough = objective.negligible ? unit(0) / 2 : -Infinity;
 
-    const minima = await explore(whole, search, { region, searches, maxSearches, unit });
-    if (minima[0]?.status === "stalled") {
+    const minima = await explore(whole, search, { region, searches, maxSearches, unit, enough });
+    if (minima[0]?.status === "stalled" && minima[0].value > enough) {
       minima.push(await evolve(whole, minima[0], search));
       minima.sort((a, b) => a.value - b.value);
     }

@@ -13,6 +13,8 @@ export interface Exploration {
   readonly maxSearches: number;
   /** A difference in cost that just matters, at a given cost. */
   unit(value: number): number;
+  /** A cost so near the least possible that no other minimum could matter. */
+  readonly enough: number;
 }
 
 /** Local searches at the solver's rough resolution. Returns the distinct minima, the lowest first. */
@@ -58,6 +60,7 @@ export async function explore(whole: Surface, search: Search, plan: Exploration)
     else if (end.value < minima[same].value) minima[same] = end;
     minima.sort((a, b) => a.value - b.value);
     if (minima[0] !== best) search.progress(whole.natural(end.point), end.value);
+    if (end.value <= plan.enough) break;
   }
   return minima;
 }

@@ -81,7 +81,8 @@ export async function descend(surface: Surface, start: Float64Array, rules: Desc
     else if (agreement > 0.6) radius = Math.max(radius, 2.5 * norm(taken));
     secants.push({ step: taken, change: along(next.gradient, -1, gradient) });
     // Far from the minimum the information changes faster than old steps could correct it.
-    if (informed) secants = secants.slice(lastGain > (surface.objective.terms ? 1 : 0.02 * value) ? -1 : -point.length);
+    if (surface.objective.terms) secants = secants.slice(lastGain > 1 ? -1 : -point.length);
+    else if (informed) secants = lastGain > 2e-5 * value ? [] : secants.slice(-point.length);
     here = next;
   }
 }
