@@ -21,8 +21,6 @@ import {
 const TERMS = 20;
 const SERIES = memory.data(8 * TERMS, 16);
 const CUT_PANEL = memory.data(320, 16);
-/** A normal's mass further out than this many SDs, 4e-11, is not worth cutting off. */
-const UNCUT: f64 = 6.5;
 
 /** For each pair of nodes, their distances z from the centre in SDs, then their terms. */
 let terms: usize = 0;
@@ -104,10 +102,10 @@ export function massWithNormal(response: i32, centre: f64, sd: f64): f64 {
 }
 
 /** The Taylor series in d of the sum of term exp(d (z - mean z)), as in Greengard and Strain's Gauss transform. */
-function expand(): void {
+function expand(count: i32): void {
   const mean = f64x2.splat(meanDistance);
   let scale: f64 = 1;
-  for (let k = 0; k < TERMS; k += 4) {
+  for (let k = 0; k < count; k += 4) {
     let first = f64x2.splat(0);
     let second = first;
     let third = first;
@@ -152,7 +150,8 @@ function seriesAt(d: f64): f64 {
 /**
  * Replaces `count` ascending times at `at` by e^logScale times the integral of f(t) exp(-((time - t - mean) / sd)^2 / 2)
  * over non-decision times from `low` to `high`, or by its log. Times within one SD of an anchor share its series.
- * The exponential tail is left out. What follows the times is work space.
+ * The exponential tail is left out. What follows the times is work space. The relative error is about 1e-10, or 1e-6
+ * if `rough`.
  */
 export function foldNormal(
   response: i32,
@@ -164,25 +163,34 @@ export function foldNormal(
   high: f64,
   logScale: f64,
   logarithm: bool,
+  rough: bool,
 ): void {
   const bytes = (<usize>count) << 3;
   const exponents = at + bytes + 8;
   const perSd = 1 / sd;
   terms = exponents + bytes + 8;
-  const alwaysCut = min(mean - low, high - mean) * perSd < UNCUT;
+  // A normal's mass further out than this many SDs is not worth cutting off.
+  const uncut: f64 = rough ? 4.6 : 6.5;
+  const margin: f64 = rough ? 13 : 21;
+  if (rough) memory.fill(SERIES, 0, 8 * TERMS);
+  const alwaysCut = min(mean - low, high - mean) * perSd < uncut;
   let anchor: f64 = NaN;
   let cut = true;
   for (let i: usize = 0; i < bytes; i += 8) {
     const time = load<f64>(at + i);
     const position = (time - mean) * perSd;
     const nearest = 2 * Math.floor(0.5 * position + 0.5);
+    let lone = false;
     if (!alwaysCut && nearest != anchor) {
-      gather(response, (anchor = nearest) * sd, perSd, -Infinity, Infinity, 25);
-      cut = !(min((mean - low) * perSd - meanDistance, (high - mean) * perSd + meanDistance) > UNCUT);
-      if (!cut) expand();
+      // A time that has its anchor to itself needs no series.
+      lone = i + 8 == bytes || (load<f64>(at + i, 8) - mean) * perSd >= nearest + 1;
+      anchor = lone ? NaN : nearest;
+      gather(response, lone ? time - mean : anchor * sd, perSd, -Infinity, Infinity, margin + 4);
+      cut = !(min((mean - low) * perSd - meanDistance, (high - mean) * perSd + meanDistance) > uncut);
+      if (!cut && !lone) expand(rough ? TERMS - 4 : TERMS);
     }
-    if (cut) {
-      gather(response, time - mean, perSd, time - high, time - low, 21);
+    if (cut || lone) {
+      if (cut) gather(response, time - mean, perSd, time - high, time - low, margin);
       store<f64>(at + i, total);
       store<f64>(exponents + i, largest + logScale);
     } else {

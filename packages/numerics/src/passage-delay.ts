@@ -39,6 +39,8 @@ export class Delayed {
   private readonly table: PassageTable;
   private readonly response: number;
   private readonly variability: Variability;
+  /** Whether a relative error of 1e-6 will do. */
+  private readonly rough: boolean;
   private readonly atoms: readonly Atom[];
   private readonly edges: readonly number[];
   private densities?: (points: Float64Array, out: Float64Array) => void;
@@ -47,7 +49,8 @@ export class Delayed {
   private nodesAt = 0;
   private massesAt = 0;
 
-  constructor(table: PassageTable, response: number, variability: Variability) {
+  constructor(table: PassageTable, response: number, variability: Variability, rough: boolean) {
+    this.rough = rough;
     this.table = table;
     this.response = response;
     this.variability = variability;
@@ -104,7 +107,7 @@ export class Delayed {
     const high = supportEnd(normal, 1);
     const logHeight = logScale - Math.log(sd) - LOG_SQRT_2PI;
     const at = table.put(times, times.length + 4 + 16 * table.panels);
-    table.kernel.exports.foldNormal(response, at, times.length, mean, sd, low, high, logHeight, logarithm);
+    table.kernel.exports.foldNormal(response, at, times.length, mean, sd, low, high, logHeight, logarithm, this.rough);
     table.take(out);
   }
 

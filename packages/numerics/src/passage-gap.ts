@@ -12,6 +12,9 @@ export interface Gap {
 
 /** Densities more than e^-this below the peak do not count. */
 const FAINT = 21;
+const GROSS_DEFECT = 0.01;
+/** The tolerance at which both solves are read. What it costs them is the same for both. */
+const QUADRATURE = 1e-4;
 const instant: Variability = { kind: "constant", value: 0 };
 
 /** Half the width over which a non-decision time surely averages an error of the decision time's CDF. */
@@ -109,7 +112,7 @@ export function gapBetween(coarse: Passage, fine: Passage, { nonDecision }: Diff
   );
   // The kernel holds one table at a time, so each passage is asked for everything at once.
   const [one, other] = [coarse, fine].map((passage) => {
-    const decision = new PassageDistribution(passage, [instant, instant], 0, 1);
+    const decision = new PassageDistribution(passage, [instant, instant], 0, QUADRATURE);
     const readings = [0, 1].map((response) => ({
       within: evaluated(decision, "cdf", response, marks),
       late: evaluated(decision, "cdf", response, late),
@@ -117,9 +120,9 @@ export function gapBetween(coarse: Passage, fine: Passage, { nonDecision }: Diff
     }));
     const whole = normal.every((delay) => delay === instant)
       ? decision
-      : new PassageDistribution(passage, normal, 0, 1);
+      : new PassageDistribution(passage, normal, 0, QUADRATURE);
     const logs = times.map((some, response) => evaluated(whole, "logDensity", response, some));
-    return { readings, logs, lastLog: Math.max(readings[0].lastLog, readings[1].lastLog) };
+    return { readings, logs, defect: decision.defect, lastLog: Math.max(readings[0].lastLog, readings[1].lastLog) };
   });
   const cdfGaps = one.readings.flatMap((own, response) => [
     largestBlurred(marks, subtract(own.within, other.readings[response].within), blurOf(nonDecision[response])),
@@ -128,7 +131,8 @@ export function gapBetween(coarse: Passage, fine: Passage, { nonDecision }: Diff
   const peak = Math.max(...other.logs.map(highest));
   // However faint the end of the tail is, a slow outlier's likelihood needs it.
   const endGap = Math.abs(one.lastLog - other.lastLog) / (1 + 0.4 * Math.max(peak - other.lastLog, 0)) || 0;
-  const cdf = Math.max(...cdfGaps);
+  // Two solves that have both lost mass, as before their first knot, can agree once each is scaled to total 1.
+  const cdf = Math.max(...cdfGaps, one.defect <= GROSS_DEFECT ? 0 : one.defect);
   const density = Math.max(
     endGap,
     ...one.logs.map((logs, response) => largestLogGap(logs, other.logs[response], peak)),

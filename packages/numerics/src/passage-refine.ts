@@ -242,6 +242,10 @@ export function solverParts<Resolution extends Sampling>(
     if (isInvalid(passage)) return passage;
     if (error <= request.tolerance)
       return new PassageDistribution(passage, process.nonDecision, error, request.tolerance);
+    if (!(error < 0.3))
+      return {
+        invalid: "no resolution can follow the process; its drift, bound, noise or start is too steep or extreme",
+      };
     const reached = `the error is about ${error.toPrecision(1)} at the finest resolution, above the tolerance`;
     const horizon = request.horizon === Infinity ? ", set observation.horizon" : "";
     return {

@@ -32,6 +32,7 @@ interface Exports {
     high: number,
     logScale: number,
     logarithm: boolean,
+    rough: boolean,
   ): void;
   massBefore(response: number, time: number): number;
   massAfter(response: number, time: number): number;

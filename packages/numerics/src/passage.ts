@@ -21,6 +21,7 @@ export class PassageDistribution implements Distribution {
   private readonly table: PassageTable;
   private readonly nonDecision: readonly Variability[];
   private readonly parts: (Delayed | undefined)[] = [undefined, undefined];
+  private readonly rough: boolean;
   private estimate: number | (() => number);
 
   /** `error` may be a function, which is called when the estimate is first asked for. `tolerance` is for the quadrature. */
@@ -35,6 +36,7 @@ export class PassageDistribution implements Distribution {
     const width = Math.min(panelWidth(nonDecision[0], sds, end), panelWidth(nonDecision[1], sds, end));
     this.table = new PassageTable(passage, width);
     this.nonDecision = nonDecision;
+    this.rough = tolerance >= 1e-3;
     this.estimate = error;
   }
 
@@ -43,8 +45,13 @@ export class PassageDistribution implements Distribution {
     return this.estimate;
   }
 
+  /** How far the masses were from totalling 1 before they were scaled to. */
+  get defect(): number {
+    return Math.abs(1 / this.table.scale - 1);
+  }
+
   private part(response: number): Delayed {
-    return (this.parts[response] ??= new Delayed(this.table, response, this.nonDecision[response]));
+    return (this.parts[response] ??= new Delayed(this.table, response, this.nonDecision[response], this.rough));
   }
 
   density(response: number, times: Float64Array, out: Float64Array): void {
