@@ -36,7 +36,7 @@ export function readDocument(text: string, file: string): Parsed {
     merge: true,
     logLevel: "silent",
   } as const;
-  const document = parseDocument(text.replaceAll(/\r(?!\n)/g, "\n"), options);
+  const document = parseDocument(tidied(text), options);
   const fault = (offset: number, message: string): InputError => {
     const { line, col } = lines.linePos(offset);
     return new InputError(message, { file, line, column: col });
@@ -69,6 +69,12 @@ export function readDocument(text: string, file: string): Parsed {
     );
   }
   return { value: convert(document.contents, [], 0), source };
+}
+
+/** Undoes old Mac line ends, and the no-break spaces that text copied from a page has where YAML needs spaces. */
+function tidied(text: string): string {
+  const spaced = (run: string): string => run.replaceAll("\u00a0", " ");
+  return text.replaceAll(/\r(?!\n)/g, "\n").replaceAll(/^[ \u00a0]*(-[ \u00a0]*)?([\w.]+:\u00a0+)?/gm, spaced);
 }
 
 /** The node that each alias stands for, in one pass: asking each alias searches the whole document. */

@@ -28,6 +28,10 @@ observation: {horizon: 2, conditional: yes, floor: }`;
     expect(read(text)).toEqual(normal);
   });
 
+  test("as copied from a page, with no-break spaces", () => {
+    expect(read("model:\u00a0ddm\nparameters:\n\u00a0\u00a0a:\u00a01")).toMatchObject({ parameters: { a: 1 } });
+  });
+
   test("a printed spec reads back the same, here and under YAML 1.1", () => {
     const spec = { ...normal, observation: { floor: 1e-8 }, solver: { name: "auto", tolerance: 1e-7 } };
     expect(read(printSpec(spec))).toEqual(spec);
