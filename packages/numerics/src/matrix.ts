@@ -88,30 +88,39 @@ export interface Eigensystem {
 export function symmetricEigen(matrix: Rows): Eigensystem {
   const a = matrix.map((row) => new Float64Array(row));
   const vectors = identity(a.length);
-  for (let sweep = 0, rotated = true; rotated && sweep < 60; sweep++) {
-    rotated = false;
-    for (let p = 0; p < a.length; p++) {
-      for (let q = p + 1; q < a.length; q++) {
-        if (!(Math.abs(a[p][q]) > 1e-16 * Math.sqrt(Math.abs(a[p][p] * a[q][q])))) continue;
-        rotated = true;
-        // The rotation that clears a[p][q] has tangent t = sign(z) / (|z| + sqrt(z² + 1)).
-        const z = (a[q][q] - a[p][p]) / (2 * a[p][q]);
-        const t = (z < 0 ? -1 : 1) / (Math.abs(z) + Math.hypot(z, 1));
-        const cos = 1 / Math.sqrt(t * t + 1);
-        const sin = t * cos;
-        rotate(a[p], a[q], cos, sin);
-        for (const row of a) {
-          const first = row[p];
-          row[p] = cos * first - sin * row[q];
-          row[q] = sin * first + cos * row[q];
-        }
-        a[p][q] = a[q][p] = 0;
-        rotate(vectors[p], vectors[q], cos, sin);
-      }
-    }
-  }
+  for (let sweep = 0; sweep < 60; sweep++) if (!sweepOnce(a, vectors)) break;
   const order = a.map((_, i) => i).sort((i, j) => a[i][i] - a[j][j]);
   return { values: order.map((i) => a[i][i]), vectors: order.map((i) => vectors[i]) };
+}
+
+/** Clears each entry off the diagonal in turn, and says whether any needed it. */
+function sweepOnce(a: Matrix, vectors: Matrix): boolean {
+  let rotated = false;
+  for (let p = 0; p < a.length; p++) {
+    for (let q = p + 1; q < a.length; q++) {
+      if (!(Math.abs(a[p][q]) > 1e-16 * Math.sqrt(Math.abs(a[p][p] * a[q][q])))) continue;
+      rotated = true;
+      // The rotation that clears a[p][q] has tangent t = sign(z) / (|z| + sqrt(z² + 1)).
+      const z = (a[q][q] - a[p][p]) / (2 * a[p][q]);
+      const t = (z < 0 ? -1 : 1) / (Math.abs(z) + Math.hypot(z, 1));
+      const cos = 1 / Math.sqrt(t * t + 1);
+      const sin = t * cos;
+      rotate(a[p], a[q], cos, sin);
+      rotateColumns(a, p, q, cos, sin);
+      a[p][q] = a[q][p] = 0;
+      rotate(vectors[p], vectors[q], cos, sin);
+    }
+  }
+  return rotated;
+}
+
+function rotateColumns(matrix: Matrix, p: number, q: number, cos: number, sin: number): void {
+  for (let k = 0; k < matrix.length; k++) {
+    const row = matrix[k];
+    const kept = row[p];
+    row[p] = cos * kept - sin * row[q];
+    row[q] = sin * kept + cos * row[q];
+  }
 }
 
 function rotate(first: Float64Array, second: Float64Array, cos: number, sin: number): void {

@@ -1,5 +1,5 @@
 // The knots in time at which a diffusion is solved. Every knot moves continuously with the parameters.
-import type { Curve, Diffusion, Invalid, Variability } from "@firstpass/core";
+import type { Curve, Diffusion, Invalid, Variability, Varying } from "@firstpass/core";
 import { valueAt, valuesOf } from "./curve.ts";
 import { borrowed, zeros } from "./passage-arrays.ts";
 import { gaussLegendre } from "./quadrature.ts";
@@ -147,46 +147,59 @@ export function gridOf(process: Diffusion, horizon: number, spacing: Spacing, wa
 /** The integral of a curve from 0 to each knot. The curve may have an integrable pole at the start of a stretch. */
 export function integralOf(curve: Curve, { times, steps }: Pick<Grid, "times" | "steps">): Float64Array {
   const integral = borrowed(times.length);
-  if (typeof curve === "number") {
-    for (let i = 0; i < times.length; i++) integral[i] = curve * times[i];
-    return integral;
-  }
-  const { nodes, weights } = gaussLegendre(3);
-  for (let first = 0; first < times.length; first += steps + 1) {
-    const origin = times[first];
-    // Pieces that lead up to the first knot, each 8 times the one before, as far down as time can be told apart.
-    const opening = times[first + 1] - origin;
-    const extra = Math.max(0, Math.min(10, Math.floor(Math.log2(opening / (1e-13 * origin)) / 3)));
-    const edge = (k: number) => (k < extra ? opening / 2 ** (3 * (extra - k)) : times[first + 1 + k - extra] - origin);
-    const pieces = extra + steps - 1;
-    const points = borrowed(3 * pieces);
-    const shares = borrowed(3 * pieces);
-    const values = borrowed(3 * pieces);
-    for (let k = 0, low = edge(0); k < pieces; k++) {
-      const high = edge(k + 1);
-      const logarithmic = high > 1.3 * low;
-      const half = logarithmic ? Math.log(high / low) / 2 : (high - low) / 2;
-      for (let j = 0; j < 3; j++) {
-        const offset = logarithmic ? low * Math.exp(half * (1 + nodes[j])) : low + half * (1 + nodes[j]);
-        points[3 * k + j] = origin + offset;
-        shares[3 * k + j] = weights[j] * (logarithmic ? half * offset : half);
-      }
-      low = high;
-    }
-    curve.values(points, values);
-    // Below the pieces the curve is taken for a power of time, whose exponent the lowest two nodes give.
-    const exponent = Math.log(values[1] / values[0]) / Math.log((points[1] - origin) / (points[0] - origin));
-    const pole = exponent < 0 && exponent > -1 ? exponent : 0;
-    const before = first > 0 ? integral[first - 1] : 0;
-    let sum = (values[0] * (edge(0) / (points[0] - origin)) ** pole * edge(0)) / (1 + pole);
-    if (exponent < -0.999 && Math.abs(values[0]) * edge(0) > 1e-9) sum = values[0] * Infinity;
-    integral[first] = before;
-    for (let k = 0; k <= pieces; k++) {
-      if (k >= extra) integral[first + 1 + k - extra] = before + sum;
-      if (k < pieces) for (let j = 3 * k; j < 3 * k + 3; j++) sum += shares[j] * values[j];
-    }
-  }
+  if (typeof curve === "number") for (let i = 0; i < times.length; i++) integral[i] = curve * times[i];
+  else
+    for (let first = 0; first < times.length; first += steps + 1)
+      integrateStretch(curve, times, first, steps, integral);
   return integral;
+}
+
+function integrateStretch(
+  curve: Varying,
+  times: Float64Array,
+  first: number,
+  steps: number,
+  integral: Float64Array,
+): void {
+  const origin = times[first];
+  // Pieces that lead up to the first knot, each 8 times the one before, as far down as time can be told apart.
+  const opening = times[first + 1] - origin;
+  const extra = Math.max(0, Math.min(10, Math.floor(Math.log2(opening / (1e-13 * origin)) / 3)));
+  const pieces = extra + steps - 1;
+  const edges = borrowed(pieces + 1);
+  for (let k = 0; k <= pieces; k++)
+    edges[k] = k < extra ? opening / 2 ** (3 * (extra - k)) : times[first + 1 + k - extra] - origin;
+  const points = borrowed(3 * pieces);
+  const shares = borrowed(3 * pieces);
+  writeNodes(origin, edges, points, shares);
+  const values = valuesOf(curve, points, borrowed(3 * pieces));
+  // Below the pieces the curve is taken for a power of time, whose exponent the lowest two nodes give.
+  const exponent = Math.log(values[1] / values[0]) / Math.log((points[1] - origin) / (points[0] - origin));
+  const pole = exponent < 0 && exponent > -1 ? exponent : 0;
+  const before = first > 0 ? integral[first - 1] : 0;
+  let sum = (values[0] * (edges[0] / (points[0] - origin)) ** pole * edges[0]) / (1 + pole);
+  if (exponent < -0.999 && Math.abs(values[0]) * edges[0] > 1e-9) sum = values[0] * Infinity;
+  integral[first] = before;
+  for (let k = 0; k <= pieces; k++) {
+    if (k >= extra) integral[first + 1 + k - extra] = before + sum;
+    if (k < pieces) for (let j = 3 * k; j < 3 * k + 3; j++) sum += shares[j] * values[j];
+  }
+}
+
+/** Three Gauss nodes and weights between each two edges, in the log of time since the origin where those lie far apart. */
+function writeNodes(origin: number, edges: Float64Array, points: Float64Array, shares: Float64Array): void {
+  const { nodes, weights } = gaussLegendre(3);
+  for (let k = 0; k + 1 < edges.length; k++) {
+    const low = edges[k];
+    const high = edges[k + 1];
+    const logarithmic = high > 1.3 * low;
+    const half = logarithmic ? Math.log(high / low) / 2 : (high - low) / 2;
+    for (let j = 0; j < 3; j++) {
+      const offset = logarithmic ? low * Math.exp(half * (1 + nodes[j])) : low + half * (1 + nodes[j]);
+      points[3 * k + j] = origin + offset;
+      shares[3 * k + j] = weights[j] * (logarithmic ? half * offset : half);
+    }
+  }
 }
 
 /** The lowest power of time in a curve's change just after 0, up to 1. */

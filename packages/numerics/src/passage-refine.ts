@@ -68,6 +68,11 @@ function furthestReach(process: Diffusion): number {
   return reach;
 }
 
+/** A copy that is laid out like all others. Each spread has a layout of its own, for which V8 compiles the solver anew. */
+function uniform<Resolution extends Sampling>(resolution: Resolution): Resolution {
+  return Object.assign({}, resolution);
+}
+
 /** Runs one method on one process for one request. */
 class Refiner<Resolution extends Sampling> {
   private readonly method: Method<Resolution>;
@@ -106,7 +111,7 @@ class Refiner<Resolution extends Sampling> {
       };
     this.spent += work;
     takeBack();
-    return this.method.solve([this.process], resolution, this.request.horizon)[0];
+    return this.method.solve([this.process], uniform(resolution), this.request.horizon)[0];
   }
 
   private gap(coarse: Passage | Invalid, fine: Passage | Invalid): Gap {
@@ -256,7 +261,7 @@ export function solverParts<Resolution extends Sampling>(
     const sound: Diffusion[] = [];
     for (let i = 0; i < all.length; i++) if (!isInvalid(all[i])) sound.push(all[i] as Diffusion);
     takeBack();
-    const passages = method.solve(sound, resolution, request.horizon);
+    const passages = method.solve(sound, uniform(resolution), request.horizon);
     const results: (Distribution | Invalid)[] = [];
     for (let i = 0, next = 0; i < all.length; i++) {
       const process = sound[next];

@@ -1,5 +1,5 @@
 // Where a diffusion starts, and the first-passage density that follows from that alone at short times.
-import type { Diffusion, Variability } from "@firstpass/core";
+import type { Diffusion, Variability, Varying } from "@firstpass/core";
 import { valueAt } from "./curve.ts";
 import { borrowed } from "./passage-arrays.ts";
 import { type Grid, integralOf } from "./passage-grid.ts";
@@ -144,6 +144,15 @@ export interface Frame {
   readonly variance: Float64Array;
 }
 
+function squared(curve: Varying): Varying {
+  return {
+    values(points, out) {
+      curve.values(points, out);
+      for (let i = 0; i < out.length; i++) out[i] *= out[i];
+    },
+  };
+}
+
 /** Exact for a constant leak with constant drift and noise, or no leak; otherwise of second order in the step. */
 export function frameOf(
   { noise, leak = 0 }: Diffusion,
@@ -151,11 +160,7 @@ export function frameOf(
   pushed: Float64Array,
 ): Frame {
   const { times } = grid;
-  const squared = (points: Float64Array, out: Float64Array) => {
-    if (typeof noise !== "number") noise.values(points, out);
-    for (let i = 0; i < out.length; i++) out[i] *= out[i];
-  };
-  const variance = integralOf(typeof noise === "number" ? noise * noise : { values: squared }, grid);
+  const variance = integralOf(typeof noise === "number" ? noise * noise : squared(noise), grid);
   const growth = borrowed(times.length).fill(1);
   if (leak === 0) return { growth, pushed, elapsed: times, variance };
   const leaked = integralOf(leak, grid);

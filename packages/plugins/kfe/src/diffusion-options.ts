@@ -37,6 +37,11 @@ function spread(description: string): Options {
 export const diffusionSchema: Options = {
   type: "object",
   additionalProperties: false,
+  examples: [
+    { bound: { shape: "weibull" } },
+    { bound: { shape: "linear" }, drift: "drift - 2 * x" },
+    { drift: "drift * (t > 0.1)", start: { uniform: [-0.2, 0.2] }, nonDecision: { normal: [0.3, 0.03] } },
+  ],
   properties: {
     drift: { ...expression, description: 'An expression of time t and evidence x. Default "drift".' },
     bound: {

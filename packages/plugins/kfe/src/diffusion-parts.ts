@@ -53,14 +53,14 @@ export class Parts {
         `The option ${option} uses ${variable}, but may depend ${allowed}. If you mean a parameter, give it another name.`,
       );
     }
-    for (const name of formula.parameters) {
-      const alone =
-        String(text)
-          .trim()
-          .replace(/^`(.*)`$/s, "$1") === name;
-      this.names.set(name, this.names.get(name) ?? (alone ? role : undefined));
-    }
-    return formula;
+    const bare = String(text)
+      .trim()
+      .replace(/^`(.*)`$/s, "$1");
+    for (const name of formula.parameters)
+      this.names.set(name, this.names.get(name) ?? (name === bare ? role : undefined));
+    // Most parts are a number or a name, which need not be bound anew for each cell of each point.
+    if (typeof text === "number") return { ...formula, curve: () => text };
+    return formula.parameters[0] === bare ? { ...formula, curve: (cell) => cell.values[bare] } : formula;
   }
 
   constant(text: Expression, option: string, role: RoleName): (cell: Cell) => number {

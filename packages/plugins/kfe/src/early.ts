@@ -40,13 +40,15 @@ export class EarlyDensity {
   private readonly course: Course;
   private readonly frame: Frame;
   private readonly starts: StartSums;
-  private readonly resolution: Resolution;
+  private readonly handover: number;
+  private readonly ringing: number;
 
   constructor(course: Course, pushed: Float64Array, resolution: Resolution) {
     this.course = course;
     this.frame = frameOf(course.process, course.grid, pushed);
     this.starts = new StartSums(course.process, resolution.handover);
-    this.resolution = resolution;
+    this.handover = resolution.handover;
+    this.ringing = Math.min(resolution.ringing, course.grid.steps / 3);
   }
 
   /** The field on the way from the nearest start to one bound: its mean, range, and the decay that its shape adds. */
@@ -71,8 +73,7 @@ export class EarlyDensity {
     const { process, step, push, bound, noise, rate, grid } = this.course;
     const { growth, pushed, elapsed, variance } = this.frame;
     const sign = 1 - 2 * response;
-    const { handover } = this.resolution;
-    const ringing = Math.min(this.resolution.ringing, grid.steps / 3);
+    const { handover, ringing } = this;
     let fieldPush = 0;
     let fieldDecay = 0;
     let bend = 0;

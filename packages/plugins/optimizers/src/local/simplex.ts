@@ -73,10 +73,15 @@ export async function simplexSearch(surface: Surface, start: Float64Array, rules
     return false;
   }
 
+  // Outside the box the cost is all but level, so a simplex that ends on a limit may have flattened there.
+  const isOnLimit = ({ point }: Spot): boolean =>
+    point.some((value, i) => value <= surface.lower[i] + 1e-6 || value >= surface.upper[i] - 1e-6);
   let converged = await contract(start);
-  for (let before = Infinity; rules.restart && converged && before - best.value > 10 * rules.negligible(best.value);) {
-    before = best.value;
-    converged = await contract(best.point);
+  for (let gained = true; converged && gained && (rules.restart || isOnLimit(best));) {
+    const before = best.value;
+    const settled = await contract(best.point);
+    gained = before - best.value > 10 * rules.negligible(best.value);
+    converged = settled || (!gained && !rules.restart);
   }
   return { ...best, converged };
 }

@@ -32,10 +32,15 @@ export class Surface implements Box {
   readonly scale: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** The box in the objective's own units. */
+  private readonly least: Float64Array;
+  private readonly most: Float64Array;
 
   constructor(objective: Objective, scale: Float64Array) {
     this.objective = objective;
     this.scale = scale;
+    this.least = objective.lower;
+    this.most = objective.upper;
     this.lower = this.scaled(objective.lower);
     this.upper = this.scaled(objective.upper);
   }
@@ -46,11 +51,11 @@ export class Surface implements Box {
 
   /** A point on or past an end of the box gives exactly that end. */
   natural(point: Float64Array): Float64Array {
-    const { lower, upper } = this.objective;
+    const { least, most } = this;
     const natural = new Float64Array(point.length);
     for (let i = 0; i < point.length; i++) {
-      if (point[i] <= this.lower[i] + 1e-13) natural[i] = lower[i];
-      else natural[i] = point[i] >= this.upper[i] - 1e-13 ? upper[i] : point[i] * this.scale[i];
+      if (point[i] <= this.lower[i] + 1e-13) natural[i] = least[i];
+      else natural[i] = point[i] >= this.upper[i] - 1e-13 ? most[i] : point[i] * this.scale[i];
     }
     return natural;
   }
