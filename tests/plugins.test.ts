@@ -43,7 +43,7 @@ describe("conform", () => {
     const { status, stdout } = run("conform late.mjs --runs 2 --seed 5");
     expect(status).toBe(1);
     expect(stdout).toMatch(
-      /FAILED series: a mirror image.*\n.*differs.*\n {2}counterexample: \{"process":\{"drift":0,/,
+      /FAILED series: units of evidence.*\n.*differs.*\n {2}counterexample: \{"process":\{"drift":0,/,
     );
     expect(stdout).toContain("0 of 1 passed, with --seed 5 --runs 2");
   });
@@ -93,6 +93,7 @@ describe("crosscheck", () => {
 
   test.each([
     ["lba.yaml", "race draws"],
+    ["cswald.yaml", "cswald draws"],
     ["dmcfun.yaml", "simulated-walk"],
   ])("%s has the independent check %s, and takes a row from outside", async (name, second) => {
     const comparison = await crosscheck({

@@ -15,6 +15,8 @@ export interface Property<Case = unknown> {
   readonly unlessJudged?: string;
   /** The share of the usual number of cases that it gets, if each is slow. */
   readonly share?: number;
+  /** With fewer cases than sources, some sources are left out; which ones follows from the name. */
+  readonly sparse?: boolean;
   /** Throws if the statement is false. */
   check(sample: Case): Skipped | undefined | Promise<Skipped | undefined>;
 }
@@ -104,7 +106,7 @@ export function narrowed<T>(source: fc.Arbitrary<T>, wanted: (sample: T) => bool
 }
 
 export async function runProperty<Case>(property: Property<Case>, { runs, seed }: Depth): Promise<Finding> {
-  const { name, sources, share = 1, unlessJudged } = property;
+  const { name, sources, share = 1, sparse, unlessJudged } = property;
   const skipped = new Map<string, number>();
   let [cases, shrinks] = [0, -1];
   const judge = async (sample: Case): Promise<void> => {
@@ -126,6 +128,7 @@ export async function runProperty<Case>(property: Property<Case>, { runs, seed }
   });
   const numRuns = Math.ceil((runs * share) / sources.length);
   for (const [i, source] of sources.entries()) {
+    if (sparse && (i + name.length) % sources.length >= runs * share) continue;
     const run = await fc.check(fc.asyncProperty(source, judge), { seed: seed + 7919 * i, numRuns, unbiased: true });
     if (run.failed)
       return { ...finding("failed"), message: messageOf(run.errorInstance), counterexample: run.counterexample?.[0] };

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { candidatesOf, examine } from "../src/index.ts";
 import { registry, setting } from "./support.ts";
 
-const runs = { models: 10, solvers: 2, priors: 10, costs: 4, optimizers: 6, samplers: 1 };
+const runs = { models: 10, solvers: 4, priors: 10, costs: 4, optimizers: 6, samplers: 1 };
 const candidates = candidatesOf(registry.plugins).map((candidate) => [
   candidate.kind,
   candidate.component.name,

@@ -166,5 +166,5 @@ export function relationsOf(bench: Bench): Property[] {
     bench.property("the error estimate holds", (solved) => errorHolds(bench, solved)),
     bench.property("a horizon or a plan changes nothing", (solved) => honoursHorizon(bench, solved)),
     batchProperty(bench),
-  ];
+  ].map((property) => ({ ...property, sparse: true }));
 }

@@ -1,5 +1,5 @@
 // Runs every solver that accepts a model, and compares each with the first.
-import { InputError, isInvalid, type Distribution, type Invalid, type Solver } from "@firstpass/core";
+import { InputError, isInvalid, type Distribution, type Invalid, type Options, type Solver } from "@firstpass/core";
 import { cdfAt } from "@firstpass/numerics/distribution";
 import { EmpiricalDistribution } from "@firstpass/numerics/empirical";
 import { randomStream } from "@firstpass/numerics/random";
@@ -26,13 +26,14 @@ export function crosscheckStudy(study: Study, within?: number): Crosscheck {
   let comparison: Crosscheck | undefined;
   let first: Distribution[] = [];
 
-  const add = (solver: Solver): void => {
+  const optionsOf = (solver: Solver): Options => (study.solver?.component === solver ? study.solver.options : {});
+  const add = (solver: Solver, scored = true): void => {
     const { name } = solver;
     try {
       const refusal = processes.map((process) => solver.accepts(process)).find((verdict) => verdict !== true);
       if (refusal !== undefined) return void refused.push({ name, reason: String(refusal) });
       const solve = (seed: number): Distribution[] | Invalid => {
-        const options = study.solver?.component === solver ? study.solver.options : {};
+        const options = optionsOf(solver);
         return new Predictor({ ...study, seed, solver: { component: solver, options } }).solve([point])[0];
       };
       const began = performance.now();
@@ -41,7 +42,7 @@ export function crosscheckStudy(study: Study, within?: number): Crosscheck {
       if (isInvalid(distributions)) return void refused.push({ name, reason: distributions.invalid });
       const before = comparison ?? emptyComparison(study, distributions, within ?? 10 * usual.precision.tolerance);
       const row = measure(before.times, distributions, solving, () => solve(study.seed + 1));
-      comparison = withRow(before, { name, ...row, cost: costOf?.(distributions) });
+      comparison = withRow(before, { name, ...row, cost: scored ? costOf?.(distributions) : undefined });
       if (first.length === 0) first = distributions;
     } catch (error) {
       refused.push({ name, reason: error instanceof Error ? error.message : String(error), failed: true });
@@ -50,22 +51,23 @@ export function crosscheckStudy(study: Study, within?: number): Crosscheck {
 
   const order = (solver: Solver): number => (solver === study.solver?.component ? -1e9 : (solver.rank ?? 1e9));
   const solvers = study.registry.all("solvers").sort((a, b) => order(a) - order(b));
-  solvers.forEach(add);
+  for (const solver of solvers) add(solver);
   if (!comparison) {
     const reasons = refused.map(({ name, reason }) => `${name}: ${reason}`).join("; ");
     return valid<Crosscheck>(study, { invalid: `no solver takes it (${reasons})` });
   }
   const { name } = comparison.rows[0];
-  const draws = drawingSolver(study.registry.get("solvers", name));
-  const request = { tolerance: usual.precision.tolerance, horizon: Infinity, seed: study.seed, options: {} };
-  if (study.registry.get("solvers", name).solve(processes.slice(0, 1), request).every(hasDraws)) add(draws);
+  const reference = study.registry.get("solvers", name);
+  const draws = drawingSolver(reference, optionsOf(reference));
+  // Where a density is not that of the draws, a cost from them would mean something else.
+  add(draws, !first.some(({ improper }) => improper));
 
   const alone = `Only ${name} solves this model, so nothing was compared.`;
   const improper = new Set(first.flatMap((distribution) => distribution.improper ?? []));
   return {
     ...comparison,
     agrees: comparison.agrees && !refused.some(({ failed }) => failed),
-    refused,
+    refused: refused.filter((one) => one.failed || one.name !== draws.name),
     warnings: [...(comparison.rows.length === 1 ? [alone] : []), ...improper],
   };
 }
@@ -101,21 +103,17 @@ function measure(
   };
 }
 
-function hasDraws(solved: Distribution | Invalid): boolean {
-  return !isInvalid(solved) && solved.draw !== undefined && !solved.improper;
-}
-
 /** Counts a solver's exact draws, which as a rule come from the process's definition and not from its CDF. */
-function drawingSolver(solver: Solver): Solver {
+function drawingSolver(solver: Solver, options: Options): Solver {
   return {
     name: `${solver.name} draws`,
     description: "",
     accepts: (process) => solver.accepts(process),
     solve: (processes, request) =>
-      solver.solve(processes, request).map((solved) => {
-        if (isInvalid(solved) || !hasDraws(solved)) return { invalid: "it has no exact draws" };
+      solver.solve(processes, { ...request, options }).map((solved) => {
+        if (isInvalid(solved) || !solved.draw) return { invalid: "it has no exact draws" };
         const trials = { responses: new Int32Array(drawCount), times: new Float64Array(drawCount) };
-        solved.draw?.(randomStream(request.seed, "crosscheck"), trials.responses, trials.times);
+        solved.draw(randomStream(request.seed, "crosscheck"), trials.responses, trials.times);
         return new EmpiricalDistribution(trials, new Array<number>(solved.responses).fill(0));
       }),
   };
