@@ -54,10 +54,19 @@ function gunzip(bytes: Uint8Array, file: string): Uint8Array {
   }
 }
 
-/** Reads the files that a spec names, or those of `override`, which are relative to the working folder. */
-export function readTables(data: DataSpec, files: Files, specPath: string, override?: readonly string[]): Table[] {
+/**
+ * Reads the files that a spec names, or those of `override`, which are relative to the working folder.
+ * The design's `levels` are not missing values, even if one is spelled like one, as dRiftDM's condition null is.
+ */
+export function readTables(
+  data: DataSpec,
+  files: Files,
+  specPath: string,
+  override?: readonly string[],
+  levels: readonly string[] = [],
+): Table[] {
   const codes = [data.responses, ...Object.values(data.levels ?? {})].flatMap((map) => Object.values(map ?? {}).flat());
-  const format = { ...data.format, codes: new Set(codes.map(String)) };
+  const format = { ...data.format, codes: new Set([...codes.map(String), ...levels]) };
   const read = (patterns: readonly string[]): Table[] => {
     const paths = patterns.flatMap((pattern) => {
       const matches = files.match(pattern);

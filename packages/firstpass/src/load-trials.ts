@@ -20,17 +20,22 @@ export function loadTrials(loaded: Loaded, options: ModelOptions, design: TrialD
 
 function tablesOf({ spec, source, ported }: Loaded, data: DataInput | undefined): readonly Table[] {
   const paths = pathsOf(data);
+  const levels = Object.values(spec.factors ?? {}).flat();
   if (isNamedContent(data)) {
     const bytes = typeof data.content === "string" ? new TextEncoder().encode(data.content) : data.content;
-    return readTables(spec.data ?? {}, { ...host.files, read: () => bytes, match: (name) => [name] }, source.file, [
-      data.name,
-    ]);
+    return readTables(
+      spec.data ?? {},
+      { ...host.files, read: () => bytes, match: (name) => [name] },
+      source.file,
+      [data.name],
+      levels,
+    );
   }
   if (data && !paths) return [tableFrom(data, "data")];
   // A script has read the paths itself, in place of its own.
   if (ported?.tables) return ported.tables;
   return paths || spec.data?.files || spec.data?.sets
-    ? readTables(spec.data ?? {}, host.files, source.file, paths)
+    ? readTables(spec.data ?? {}, host.files, source.file, paths, levels)
     : [];
 }
 
