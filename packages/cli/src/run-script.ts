@@ -1,8 +1,8 @@
 // Runs an exported script in R or Python: without a shell, in a scratch folder.
 import { execFile, type ExecFileException } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { delimiter, isAbsolute, join, resolve } from "node:path";
 import { ComputeError, InputError } from "@firstpass/core";
 import { cdfFile } from "@firstpass/data";
 import type { Target } from "@firstpass/library/writers";
@@ -29,6 +29,15 @@ const languages = {
   },
 };
 
+/** Every one on the search path, since a machine often has several Pythons and the package is in only one. */
+function onPath(programs: readonly string[]): string[] {
+  const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => isAbsolute(folder));
+  const ending = process.platform === "win32" ? ".exe" : "";
+  return [...new Set(programs.flatMap((program) => folders.map((folder) => join(folder, program + ending))))].filter(
+    (path) => existsSync(path),
+  );
+}
+
 function run(program: string, file: string, cwd: string): Promise<{ error: ExecFileException | null; stderr: string }> {
   return new Promise((done) => {
     const child = execFile(
@@ -49,7 +58,7 @@ export async function runScript({ name, language, module }: Target, script: stri
   try {
     writeFileSync(join(folder, file), `${guard(module)}\n${script}\n`);
     let lacking: string | undefined;
-    for (const program of chosen ? [/[/\\]/.test(chosen) ? resolve(chosen) : chosen] : programs) {
+    for (const program of chosen && /[/\\]/.test(chosen) ? [resolve(chosen)] : onPath(chosen ? [chosen] : programs)) {
       const { error, stderr } = await run(program, file, folder);
       if (!error) return readFileSync(join(folder, cdfFile), "utf8");
       if (error.code === absent) lacking ??= program;

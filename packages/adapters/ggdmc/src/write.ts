@@ -2,6 +2,7 @@
 import {
   byCoefficient,
   fitOnRequest,
+  integrated,
   invoke,
   literal,
   named,
@@ -10,7 +11,7 @@ import {
   vector,
 } from "@firstpass/adapter-r/write";
 import type { ExportCoefficient, ExportRequest, Written } from "@firstpass/data";
-import { heading, joined, listed, quote, sentences } from "@firstpass/data/writing/code";
+import { heading, indented, joined, listed, quote, sentences } from "@firstpass/data/writing/code";
 import {
   answered,
   columnsOf,
@@ -158,24 +159,27 @@ function predictions({ reach, times }: ExportRequest, { cells, factors, response
     "data.frame",
     Object.keys(factors).map((factor) => [factor, vector(cells.map((cell) => cell[factor]))]),
   );
-  const end = times?.at(-1) ?? reach;
-  const cdfOf = `# ggdmc has only a density, so a response's CDF comes from its likelihood on a fine grid.
+  const cdfOf = `# ggdmc has only a likelihood, so a response's CDF comes from integrating that.
 design <- ${design}
-grid <- seq(0.001, sqrt(${end}), length.out = 4000)^2
-cdf_of <- function(cell, response) {
-  probe <- data.frame(design[rep(cell, length(grid)), , drop = FALSE], R = response, RT = grid)
-  density <- as.vector(likelihood(p.vector, BuildDMI(probe, model)))
-  c(0, cumsum(diff(grid) * (head(density, -1) + tail(density, -1)) / 2))
+density_of <- function(rt, cell, response) {
+  probe <- data.frame(design[rep(cell, length(rt)), , drop = FALSE], R = response, RT = rt)
+  as.vector(likelihood(p.vector, BuildDMI(probe, model)))
+}
+cdf_of <- function(times, cell, response) {
+${indented(integrated("density_of(grid, cell, response)"), "  ")}
 }`;
-  if (times)
-    return `${cdfOf}\n${saveCdfs(times, `lapply(seq_len(nrow(design)), function(cell) lapply(${vector(responses)}, function(response) approx(grid, cdf_of(cell, response), times, rule = 2)$y))`)}`;
+  const all = `lapply(seq_len(nrow(design)), function(cell) lapply(${vector(responses)}, cdf_of, times = times, cell = cell))`;
+  if (times) return `${cdfOf}\n${saveCdfs(times, all)}`;
+  // Since the times follow from a result, the reader of scripts does not take the probes for trials.
   return `${cdfOf}
 for (cell in seq_len(nrow(design))) {
   for (response in ${vector(responses)}) {
-    cdf <- cdf_of(cell, response)
-    p <- max(cdf)
-    quantiles <- approx(cdf / p, grid, c(0.1, 0.5, 0.9), ties = max)$y
-    cat(unlist(design[cell, ]), response, "p:", round(p, 4), "quantiles:", round(quantiles, 3), "\\n")
+    name <- paste(c(unlist(design[cell, ]), response), collapse = ".")
+    values <- TableParameters(p.vector, name, model, FALSE)
+    times <- seq(min(values$t0 - values$st0), ${reach}, by = 0.005)
+    cdf <- cdf_of(times, cell, response)
+    quantiles <- approx(cdf / max(cdf), times, c(0.1, 0.5, 0.9), ties = max)$y
+    cat(name, "p:", round(max(cdf), 4), "quantiles:", round(quantiles, 3), "\\n")
   }
 }`;
 }

@@ -111,3 +111,11 @@ export function fitOnRequest(...statements: readonly (string | false)[]): string
 export function saveCdfs(times: readonly number[], cdfs: string): string {
   return `times <- ${vector(times)}\ncdfs <- ${cdfs}\nwriteLines(sprintf("%.12g", unlist(cdfs)), ${quote(cdfFile)})`;
 }
+
+/** Statements that give a CDF at `times` from `density`, which may use `grid`. Its steps are finest where times are short. */
+export function integrated(density: string): string {
+  return `grid <- seq(0.001, sqrt(max(times)), length.out = 1000)^2
+density <- ${density}
+cdf <- c(0, cumsum(diff(grid) * (head(density, -1) + tail(density, -1)) / 2))
+approx(grid, cdf, times, rule = 2)$y`;
+}
