@@ -4,7 +4,7 @@ import { explore } from "./auto/explore.ts";
 import { finish } from "./auto/finish.ts";
 import { de } from "./de.ts";
 import type { DescentEnd } from "./local/descent.ts";
-import { type Outcome, Surface } from "./local/surface.ts";
+import { type Outcome, type Spot, Surface } from "./local/surface.ts";
 import { count, optionsSchema } from "./schema.ts";
 
 type Settings = { searches?: number; maxSearches?: number };
@@ -35,15 +35,21 @@ export const auto: Optimizer = {
     const enough = objective.negligible ? unit(0) / 2 : -Infinity;
 
     const minima = await explore(whole, search, { region, searches, maxSearches, unit, enough });
-    if (minima[0]?.status === "stalled" && minima[0].value > enough) {
+    const evolves = minima[0]?.status === "stalled" && minima[0].value > enough;
+    if (evolves) {
       minima.push(await evolve(whole, minima[0], search));
       minima.sort((a, b) => a.value - b.value);
     }
     const finished: Outcome[] = [];
+    const negligible = (value: number): number => 1e-4 * unit(value);
     // The rough resolution may have misjudged the order of close minima.
     for (const minimum of minima.slice(0, 3))
       if (minimum.value <= minima[0].value + 0.3 * unit(minima[0].value))
-        finished.push(await finish(whole, minimum, (value) => 1e-4 * unit(value)));
+        finished.push(await finish(whole, minimum, negligible));
+    // A kink can pass for a minimum, and shows only when the finish falls far below it.
+    const fallen = finished.find(({ value }) => value > enough && value < minima[0].value - 2 * unit(value));
+    if (fallen && !evolves && !objective.terms)
+      finished.push(await finish(whole, await evolve(whole, fallen, search), negligible));
 
     const best: Outcome | undefined = finished[lowest(finished.map(({ value }) => value))];
     if (!best || best.value === Infinity)
@@ -69,7 +75,7 @@ function offsetOf({ negligible = 5e-12 }: Objective): number {
 }
 
 /** A cost with kinks has many shallow minima, which a population passes over more readily than single searches. */
-async function evolve(whole: Surface, best: DescentEnd, search: Search): Promise<DescentEnd> {
+async function evolve(whole: Surface, best: Spot, search: Search): Promise<DescentEnd> {
   const NP = 8 * Math.max(best.point.length, 2);
   const options = { NP, itermax: 300, strategy: 6, F: 0.6, CR: 0.9, c: 0.1, reltol: settledShare, steptol: 25 };
   const { objective } = whole.near(best.point, true);
