@@ -155,14 +155,23 @@ function drawsFollow({ distribution, times, request }: Solved): Skipped | undefi
   const slack = slackOf(distribution) + samplingError(DRAWS, distribution.responses, CHANCE);
   for (const response of responsesOf(distribution)) {
     const own = trials.times.filter((_, i) => trials.responses[i] === response);
-    read(distribution, "cdf", response, all).forEach((p, k) => {
-      // Rounding may put a draw just past the jump of a CDF.
-      const share = own.reduce((count, time) => count + Number(time <= all[k] + 1e-13), 0) / DRAWS;
+    // Rounding may put a draw on either side of a jump of the CDF, or of a pole of the density.
+    const [before, after] = [-1e-12, 1e-12].map((nudge) =>
+      read(
+        distribution,
+        "cdf",
+        response,
+        all.map((time) => time + nudge),
+      ),
+    );
+    all.forEach((end, k) => {
+      const share = own.reduce((count, time) => count + Number(time <= end), 0) / DRAWS;
+      const nearest = Math.min(Math.max(share, before[k]), after[k]);
       demandClose(
         share,
-        p,
+        nearest,
         slack,
-        () => `the share of ${DRAWS} draws with response ${response} by ${all[k]} s is not its CDF`,
+        () => `the share of ${DRAWS} draws with response ${response} by ${end} s is not its CDF`,
       );
     });
   }
