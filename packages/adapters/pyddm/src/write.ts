@@ -17,7 +17,9 @@ import { name as nameNode, type Node } from "@firstpass/spec";
 import { literal, Parts } from "./write-parts.ts";
 
 const target = "PyDDM";
-const dt = 0.001;
+
+/** PyDDM's error is in proportion to it. A crosscheck solves only once, so it can afford a finer one. */
+const timeStep = ({ times }: ExportRequest): number => (times ? 0.00025 : 0.001);
 
 const list = (open: string, items: readonly string[], close: string): string => listed(open, items, close, "    ");
 const dictionary = (entries: readonly (readonly [string, string])[]): string =>
@@ -34,7 +36,7 @@ function spaceStep({ locals, bound }: Sketch): number {
   return [5, 2, 1].map((digit) => Number(`${digit}e${power}`)).find((step) => step <= most) as number;
 }
 
-function driftOf({ drift, driftSpread, poleIntegral }: Sketch): Node {
+function driftOf({ drift, driftSpread, poleIntegral }: Sketch, dt: number): Node {
   if (driftSpread.kind !== "point")
     throw inexpressible(
       target,
@@ -71,7 +73,7 @@ function startOf(parts: Parts, sketch: Sketch, end: number, dx: number): string 
   return parts.argument("start", inside, "x", (code) => `mass = ${code}\nreturn mass / np.sum(mass)`);
 }
 
-function delayOf(parts: Parts, sketch: Sketch): string {
+function delayOf(parts: Parts, sketch: Sketch, dt: number): string {
   const delay = sharedDelay(sketch, target);
   if (delay.kind === "point") return parts.argument("nondecision", delay.centre);
   const density = densityOf(delay, nameNode("t"), sketch.locals, dt);
@@ -163,13 +165,13 @@ export function writePyddm(request: ExportRequest): Written {
   const { trials, spec } = request;
   const sketch = sketchOf(request, target);
   const parts = new Parts(request, sketch.locals);
-  const [end, dx] = [durationOf(request), spaceStep(sketch)];
+  const [end, dt, dx] = [durationOf(request), timeStep(request), spaceStep(sketch)];
   const slots = [
-    ["drift", parts.argument("drift", driftOf(sketch))],
+    ["drift", parts.argument("drift", driftOf(sketch, dt))],
     ["noise", parts.argument("noise", sketch.noise)],
     ["bound", parts.argument("bound", boundOf(sketch))],
     ["starting_position", startOf(parts, sketch, end, dx)],
-    ["nondecision", delayOf(parts, sketch)],
+    ["nondecision", delayOf(parts, sketch, dt)],
     ...lapsesOf(parts, request, sketch, end),
   ];
   const stated = [...parts.parameters].map(
