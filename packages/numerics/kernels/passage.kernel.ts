@@ -48,6 +48,11 @@ export function massBefore(response: i32, time: f64): f64 {
   return below + lane(f64x2.add(v128.load(panel, MASS), f64x2.sub(tailMass(end), tailMass(time))), response);
 }
 
+/** Where the panel that holds a time begins; the time itself outside the panels. */
+export function panelStart(time: f64): f64 {
+  return time > 0 && time < end ? load<f64>(panelAt(time), FROM) : time;
+}
+
 export function massAfter(response: i32, time: f64): f64 {
   if (time >= end) return lane(tailMass(time), response);
   const panel = panelAt(time);

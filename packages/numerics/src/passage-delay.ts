@@ -131,7 +131,7 @@ export class Delayed {
     const { table } = this;
     const densities = (this.densities ??= densitiesOf(this.variability));
     for (let i = 0; i < times.length; i++) {
-      const count = times[i] < Infinity ? this.rule(times[i]) : 0;
+      const count = times[i] < Infinity ? this.rule(times[i], this.edges) : 0;
       const memory = table.kernel.scratch(0);
       const { nodesAt, massesAt } = this;
       const heightsAt = 2 * massesAt - nodesAt;
@@ -146,8 +146,8 @@ export class Delayed {
   }
 
   /** Has the kernel write a quadrature rule for this response time, and returns its length. */
-  private rule(time: number): number {
-    const { table, edges } = this;
+  private rule(time: number, edges: readonly number[]): number {
+    const { table } = this;
     const kernel = table.load();
     const room = 8 * (table.panels + 10 * edges.length);
     const at = table.put(edges, 3 * room);
@@ -168,14 +168,15 @@ export class Delayed {
   }
 
   private summedMass(time: number, later: boolean): number {
-    const { table, response, edges, variability } = this;
+    const { table, response, variability } = this;
     const kernel = table.load();
-    if (edges.length > 0 && !later && variability.kind === "normal" && this.isPlainAt(variability, time))
+    if (this.edges.length > 0 && !later && variability.kind === "normal" && this.isPlainAt(variability, time))
       return table.scale * kernel.massWithNormal(response, time - variability.mean, variability.sd);
+    const edges = later ? this.edges : this.edgesBefore(time);
     const delay = edges.length === 0 ? this.atoms[0].value : edges[later ? 0 : edges.length - 1];
     const sure = later ? kernel.massAfter(response, time - delay) : kernel.massBefore(response, time - delay);
     if (edges.length === 0 || !Number.isFinite(time)) return table.scale * sure;
-    const count = this.rule(time);
+    const count = this.rule(time, edges);
     let sum: number;
     if (variability.kind === "normal") {
       const { mean, clamp } = variability;
@@ -186,6 +187,18 @@ export class Delayed {
       sum = kept > 1e-3 ? kernel.sumNormalCdf(mean, sd, cut) / kept : this.sumCdf(count, later);
     } else sum = this.sumCdf(count, later);
     return table.scale * (sure + Math.max(sum, 0) * Math.exp(kernel.logRuleScale()));
+  }
+
+  /**
+   * A normal's far end is no kink, so it is moved out to the start of a panel. The two parts of a panel do not add up to
+   * quite its mass, which would make a CDF wobble where it is nearly flat.
+   */
+  private edgesBefore(time: number): readonly number[] {
+    const { edges, variability } = this;
+    if (variability.kind !== "normal" || edges.length !== 2 || !Number.isFinite(time)) return edges;
+    if (edges[1] === supportEnd(variability, 1)) return edges;
+    const longest = (time - this.table.load().panelStart(time - edges[1])) * (1 + 1e-12);
+    return [edges[0], Math.max(longest, edges[1])];
   }
 
   /** Whether the table's own panels will do: they are narrow, and neither the normal's ends nor the tail matter. */

@@ -35,6 +35,7 @@ interface Exports {
     rough: boolean,
   ): void;
   massBefore(response: number, time: number): number;
+  panelStart(time: number): number;
   massAfter(response: number, time: number): number;
   rule(response: number, time: number, edges: number, count: number, nodes: number, masses: number): number;
   logRuleScale(): number;
