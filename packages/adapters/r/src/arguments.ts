@@ -128,7 +128,10 @@ export class Args {
   }
 
   flag(name: string): boolean {
-    return Boolean(flags(this.single(name, "TRUE or FALSE"))[0] ?? this.reject(name, "TRUE or FALSE"));
+    const value = this.single(name, "TRUE or FALSE");
+    // As R's YAML writer spells them in a dialect's document.
+    const spelled = value.type === "character" ? ["no", "yes"].indexOf(strings(value)[0]) : -1;
+    return spelled >= 0 ? spelled === 1 : Boolean(flags(value)[0] ?? this.reject(name, "TRUE or FALSE"));
   }
 
   /** The values in `...` with their names, or "". They may be unknown. */

@@ -11,12 +11,13 @@ const maxDepth = 8;
 /** Single values of one type form a vector, records a data frame, and anything else a list. */
 function toValue(plain: unknown, depth: number): Value {
   if (plain === null || plain === undefined || depth > maxDepth) return nil;
+  if (typeof plain === "object" && Object.keys(plain).length === 0) return nil;
   if (typeof plain === "boolean") return logicals([plain]);
   if (typeof plain === "number") return doubles([plain]);
   if (typeof plain !== "object") {
     // jsonlite writes Inf and NA as text, and YAML 1.1 does so for 1e-3.
     const text = String(plain);
-    if (text === "NA") return logicals([null]);
+    if (/^(NA|\.na(\.\w+)?)$/.test(text)) return logicals([null]);
     return /^-?(Inf|[\d.]+e[-+]?\d+)$/.test(text)
       ? doubles([Number(text.replace("Inf", "Infinity"))])
       : characters([text]);
@@ -35,6 +36,12 @@ function toValue(plain: unknown, depth: number): Value {
   const isFlat = items.every(([, item]) => isVector(item) && lengthOf(item) === 1 && !item.attributes);
   const isMixed = new Set(items.map(([, item]) => item.type === "character")).size > 1;
   return isFlat && !isMixed ? concatenate(items) : namedList(items);
+}
+
+function withTruth(value: Value): Value {
+  if (value.type === "list") return { ...value, values: value.values.map(withTruth) };
+  if (value.type !== "character" || !value.values.every((one) => one === "yes" || one === "no")) return value;
+  return { ...logicals(value.values.map((one) => one === "yes")), attributes: value.attributes };
 }
 
 export class Dialect {
@@ -56,6 +63,12 @@ export class Dialect {
     if (!value || value.type === "null") return undefined;
     this.r.place = this.source.fault([key], "").place;
     return value;
+  }
+
+  /** Takes a key's yes and no, as R's YAML writer spells them, for truth values. */
+  asTruth(key: string): void {
+    const value = this.given.get(key);
+    if (value) this.given.set(key, withTruth(value));
   }
 
   /** Replaces a key's value, such as a path by the data that it names. */

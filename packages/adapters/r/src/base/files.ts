@@ -3,7 +3,7 @@ import { isInputError } from "@firstpass/core";
 import { decodeText } from "@firstpass/data";
 import type { Args } from "../arguments.ts";
 import { entries, strings } from "../coerce.ts";
-import { asFactor, collate, dataFrame, rowCount, syntactic, uniqueNames } from "../frames.ts";
+import { asFactor, collate, dataFrame, rowCount, syntactic, uniqueNames, withColumns } from "../frames.ts";
 import type { Interpreter } from "../interpreter.ts";
 import { runScript } from "../script.ts";
 import { fail, unsupported } from "../signals.ts";
@@ -19,10 +19,13 @@ import {
   type RFunction,
   type Value,
 } from "../values.ts";
+import { letter, typeOf, withTypes } from "./column-types.ts";
 import { asTibble } from "./dplyr.ts";
 import { invisible } from "./output.ts";
 import { regex } from "./text.ts";
+import { selected } from "./tidyselect.ts";
 
+const excelTypes = new Map(Object.entries({ guess: "?", text: "c", numeric: "d", logical: "l", skip: "_" }));
 const savedObjects = /\.(rds|rdata|rda)$/i;
 
 /** The separator, decimal mark and encoding are detected, so a file that R would misread is read rightly. */
@@ -74,16 +77,46 @@ const baseReader = (comment: string): RFunction =>
 
 const tidyReader = (second: string): RFunction =>
   define(
-    `file, ${second}col_names = TRUE, col_types = NULL, locale, na = c("", "NA"), quote, comment = "", trim_ws, skip = 0, guess_max, progress, show_col_types, escape_double`,
+    `file, ${second}col_names = TRUE, col_types = NULL, col_select, locale, na = c("", "NA"), quote, comment = "", trim_ws, skip = 0, n_max = Inf, guess_max, progress, show_col_types, escape_double, lazy, num_threads`,
     (args, r) => {
-      const types = args.code("col_types");
-      if (types.kind === "call" ? types.args.length > 0 : args.optional("col_types"))
-        unsupported("col_types is not followed. Leave it out, and convert columns with mutate().");
+      const types = args.optional("col_types");
       const format = { ...formatOf(args, "col_names"), comment: args.string("comment") || undefined };
-      const frame = readFiles(r, args.raw("file"), { format, missing: args.strings("na") });
-      return isFrame(frame) ? asTibble(frame) : frame;
+      const isText = (name: string, j: number): boolean => "cf".includes(letter(typeOf(types, name, j)));
+      const frame = readFiles(r, args.raw("file"), { format, missing: args.strings("na"), isText });
+      if (!isFrame(frame)) return frame;
+      const typed = firstRows(args, r, types ? withTypes(r, frame, types) : frame);
+      if (!args.has("col_select")) return typed;
+      const chosen = selected(r, typed, [{ ...args.lazy("col_select"), name: undefined }], args.scope);
+      return withColumns(
+        typed,
+        [...chosen].map(([j, name]) => [name, entries(typed)[j][1]]),
+      );
     },
   );
+
+const firstRows = (args: Args, r: Interpreter, frame: Value): Value =>
+  asTibble(args.number("n_max") < rowCount(frame) ? r.call("head", [frame, args.get("n_max")]) : frame);
+
+function readExcel(args: Args, r: Interpreter): Value {
+  const written = args.optional("sheet");
+  if (written && written.type !== "character" && args.number("sheet") !== 1)
+    unsupported("A sheet's number is not followed. Give its name.");
+  const sheet = written?.type === "character" ? args.string("sheet") : undefined;
+  const names = args.optional("col_types") ? args.strings("col_types") : [];
+  const typeAt = (j: number): string => excelTypes.get(names[j % names.length] ?? "guess") ?? "D";
+  const frame = readFiles(r, args.raw("path"), {
+    format: { ...formatOf(args, "col_names"), sheet },
+    missing: args.strings("na"),
+    isText: (_, j) => typeAt(j) === "c",
+  });
+  if (!isFrame(frame)) return frame;
+  const types = characters([
+    entries(frame)
+      .map((_, j) => typeAt(j))
+      .join(""),
+  ]);
+  return firstRows(args, r, withTypes(r, frame, types));
+}
 
 function listFiles(args: Args, r: Interpreter): Value {
   const folder = args.string("path").replace(/\/+$/, "");
@@ -138,14 +171,10 @@ export const files: Functions = {
   read_tsv: tidyReader(""),
   read_table: tidyReader(""),
   read_delim: tidyReader("delim, "),
-  read_excel: define("path, sheet = NULL, na = '', skip = 0, col_names = TRUE", (args, r) => {
-    const sheet = args.optional("sheet") && args.string("sheet");
-    const frame = readFiles(r, args.raw("path"), {
-      format: { ...formatOf(args, "col_names"), sheet },
-      missing: args.strings("na"),
-    });
-    return isFrame(frame) ? asTibble(frame) : frame;
-  }),
+  read_excel: define(
+    "path, sheet = NULL, col_names = TRUE, col_types = NULL, na = '', trim_ws, skip = 0, n_max = Inf, guess_max, progress",
+    readExcel,
+  ),
   read_xlsx: define("...", "read_excel(...)"),
   fread: define(
     "input = file, file, sep, header, dec, na.strings = 'NA', stringsAsFactors = FALSE, skip = 0, col.names = NULL, data.table = TRUE",
@@ -166,6 +195,7 @@ export const files: Functions = {
       `readRDS(${JSON.stringify(args.string("file"))})`,
     ),
   ),
+  read_rds: define("file", "readRDS(file)"),
   load: define("file, ...", (_, r) => {
     r.loading = r.place;
     return r.unknown("result", "Only R reads the file that is loaded here.");

@@ -3,7 +3,9 @@ import { characters, doubles, logicals, namedList, range, type Entry, type RFunc
 import { applying } from "./apply.ts";
 import { assigning } from "./assign.ts";
 import { attributes } from "./attributes.ts";
+import { columnTypes } from "./column-types.ts";
 import { control } from "./control.ts";
+import { dataTable } from "./data-table.ts";
 import { derived } from "./derived.ts";
 import { dplyr } from "./dplyr.ts";
 import { files } from "./files.ts";
@@ -11,6 +13,7 @@ import { ignored, language } from "./language.ts";
 import { maths } from "./maths.ts";
 import { operators } from "./operators.ts";
 import { output } from "./output.ts";
+import { pivots } from "./pivots.ts";
 import { statistics } from "./statistics.ts";
 import { subsetting } from "./subset.ts";
 import { tables } from "./tables.ts";
@@ -25,7 +28,9 @@ export function baseFunctions(): ReadonlyMap<string, RFunction> {
     applying,
     assigning,
     attributes,
+    columnTypes,
     control,
+    dataTable,
     derived,
     dplyr,
     files,
@@ -33,6 +38,7 @@ export function baseFunctions(): ReadonlyMap<string, RFunction> {
     maths,
     operators,
     output,
+    pivots,
     statistics,
     subsetting,
     tables,

@@ -1,12 +1,12 @@
 // Reading parts: [, [[, $ and @.
 import type { Args } from "../arguments.ts";
 import { asSequence, elements, entries, field, flags, optionalNumbers, optionalStrings, take } from "../coerce.ts";
-import { giveUp } from "../effects.ts";
-import { maskOf, rowCount, rowNames, takeRows, withColumn, withColumns } from "../frames.ts";
+import type { Environment } from "../environment.ts";
+import { rowCount, rowNames, takeRows, withColumns } from "../frames.ts";
 import type { Interpreter } from "../interpreter.ts";
 import { checkedLength, fail, known, unsupported } from "../signals.ts";
 import { isCondition, symbolic, terms } from "../symbolic.ts";
-import { isCall, nameOf, operandsOf } from "../syntax.ts";
+import { nameOf } from "../syntax.ts";
 import {
   attribute,
   define,
@@ -24,6 +24,7 @@ import {
   type Functions,
   type Value,
 } from "../values.ts";
+import { subsetDataTable } from "./data-table.ts";
 
 /** An index; undefined if it was left empty. */
 export type Index = Value | undefined;
@@ -163,59 +164,15 @@ export function element(value: Value, indices: readonly Index[]): Value {
 /** The name after $ or @. */
 export const memberName = (args: Args): string => nameOf(args.code("name")) ?? fail("a name must follow $ or @");
 
-/** data.table's x[rows] and x[rows, column := value], whose indices see the columns. */
-function subsetDataTable(table: Value, args: Args, r: Interpreter): Value {
-  const [rows, columns, ...rest] = args.lazyDots;
-  const mask = maskOf(table, args.scope);
-  const target = nameOf(args.code("x"));
-  const isUpdate = columns && isCall(columns.code, ":=");
-  const [left, right] = isUpdate ? operandsOf(columns.code) : [];
-  if (rest.length > 0 || (isUpdate ? !target || !nameOf(left) || !right : columns && columns.code.kind !== "empty")) {
-    const unknown = r.unknown(
-      "unfollowed",
-      "Of data.table's syntax, only x[rows] and x[rows, column := value] are followed. Use base R or dplyr here.",
-    );
-    if (isUpdate && target)
-      giveUp(
-        r,
-        { kind: "call", callee: { kind: "name", name: "[" }, args: [{ code: args.code("x") }, columns] },
-        args.scope,
-        unknown,
-      );
-    return unknown;
-  }
-  const index = rows.code.kind === "empty" ? undefined : r.evaluate(rows.code, mask);
-  if (!isUpdate)
-    return takeRows(
-      table,
-      positions(index && known(index), rowCount(table)).filter((i) => i >= 0),
-    );
-  const name = nameOf(left) as string;
-  const chosen =
-    index?.type === "unknown"
-      ? table
-      : takeRows(
-          table,
-          positions(index, rowCount(table)).filter((i) => i >= 0),
-        );
-  const value = r.evaluate(right, maskOf(chosen, args.scope));
-  const old = field(table, name);
-  const column = index
-    ? r.call("[<-", [
-        old.type === "null" ? take(asSequence(nil), range(rowCount(table))) : old,
-        r.call("which", [index]),
-        ["value", value],
-      ])
-    : value;
-  const updated = withColumn(table, name, column);
-  r.assign(target as string, updated, args.scope);
-  return updated;
-}
+const isScript = (scope: Environment | undefined, r: Interpreter): boolean =>
+  scope !== undefined && (scope === r.global || isScript(scope.parent, r));
 
 export const subsetting: Functions = {
   "[": define("x, ..., drop", (args, r) => {
     const value = args.get("x");
-    if (inherits(value, "data.table") && args.lazyDots.length > 0) return subsetDataTable(value, args, r);
+    // Functions that are written in R here index a data.table as the data frame that it also is.
+    if (inherits(value, "data.table") && !args.has("drop") && isScript(args.scope, r))
+      return subsetDataTable(value, args, r);
     const result = subset(value, indicesOf(args, r), args.has("drop") ? args.flag("drop") : undefined);
     r.spend((isFrame(result) ? rowCount(result) * lengthOf(result) : lengthOf(result)) >> 5);
     return result;

@@ -98,7 +98,6 @@ export const tidy: Functions = {
   semi_join: matchingRows(""),
   anti_join: matchingRows("!"),
   bind_cols: define("...", "data.frame(..., check.names = FALSE)"),
-  rbindlist: define("l, use.names, fill, idcol = NULL", "bind_rows(l, .id = idcol)"),
   list_rbind: define("x, names_to = NULL", "bind_rows(x, .id = names_to)"),
   map: define(
     ".x, .f, ...",
