@@ -9,16 +9,13 @@ import {
   fail,
   foreign,
   isNumeric,
-  known,
   lengthOf,
   matrix,
   namedList,
-  nameOf,
   namesOf,
   nil,
   numbers,
   strings,
-  unsupported,
   type Args,
   type Functions,
   type Interpreter,
@@ -172,18 +169,6 @@ function modify(args: Args, r: Interpreter): Value {
   });
 }
 
-/** The elements of a model that scripts reach by $, each with its getter. */
-const members = new Map(
-  Object.entries({
-    prms_solve: "prms_solve",
-    solver: "solver",
-    comp_funs: "comp_funs",
-    flex_prms_obj: "flex_prms",
-    ddm_opts: "ddm_opts",
-    cost_function: "cost_function",
-  }),
-);
-
 const prebuilt = (signature: string, body: string): RFunction =>
   define(signature, `shelf <- dRiftDM::component_shelf()\n${body}`);
 const passedOn =
@@ -325,16 +310,5 @@ export const accessors: Functions = {
         ),
       ]),
     );
-  }),
-  "$.drift_dm": define("object, name", (args, r) => {
-    const getter = members.get(nameOf(args.code("name")) ?? "");
-    return getter ? r.call(getter, [args.get("object")]) : r.result();
-  }),
-  "$<-.drift_dm": define("object, name, value", (args, r) => {
-    const name = nameOf(args.code("name")) ?? "";
-    const getter =
-      members.get(name) ??
-      unsupported(`Setting $${name} of a model is not followed. Use dRiftDM's replacement functions, such as coef<-.`);
-    return known(r.call(`${getter}<-`, [args.get("object"), ["value", args.get("value")]]));
   }),
 };

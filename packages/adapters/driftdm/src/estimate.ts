@@ -81,7 +81,10 @@ function startTable(model: Model, value: Value, bySubject: boolean): Record<stri
   const names = coefficients(model.parameters).map(({ name }) => name);
   const row = (values: Value): Record<string, number> =>
     Object.fromEntries(byCoefficient(model.parameters, values, "start_vals").map((one, i) => [names[i], one]));
-  if (!isFrame(value)) return isNumeric(value) ? [row(value)] : fail("start_vals must be numbers or a data frame.");
+  if (!isFrame(value))
+    return isNumeric(value) || value.type === "list"
+      ? [row(value)]
+      : fail("start_vals must be numbers, a list or a data frame.");
   const columns = entries(value)
     .filter(([name]) => name !== "ID")
     .map(([name, column]) => [name, numbers(column)] as const);
@@ -292,6 +295,7 @@ function olderSearch(setting: (name: string) => Value | undefined, by: FitSpec["
 }
 
 export const estimators: Functions = {
+  "DEoptim.control": define("...", "list(...)"),
   estimate_dm: define(
     "drift_dm_obj, obs_data = NULL, approach = NULL, optimizer = NULL, control = list(), n_cores = 1, parallelization_strategy = NULL, lower = NULL, upper = NULL, start_vals = NULL, means = NULL, sds = NULL, shapes = NULL, rates = NULL, n_chains = 40, burn_in = 500, samples = 1000, prob_migration = 0.1, prob_re_eval = 1, messaging = TRUE, seed = NULL, ...",
     estimate,

@@ -2,6 +2,7 @@ import type { RPackage } from "@firstpass/adapter-r";
 import { accessors } from "./accessors.ts";
 import { dialect } from "./dialect.ts";
 import { estimators } from "./estimate.ts";
+import { members } from "./members.ts";
 import { port } from "./port.ts";
 import { simulators } from "./simulate.ts";
 
@@ -18,7 +19,7 @@ const results =
 export const driftdm: RPackage = {
   name: "dRiftDM",
   namespaces: ["dRiftDM"],
-  functions: { ...accessors, ...estimators, ...simulators },
+  functions: { ...accessors, ...members, ...estimators, ...simulators },
   results: results.split(" "),
   datasets: Object.fromEntries(datasets.map((name) => [name, `dRiftDM::${name}`])),
   dialect,

@@ -97,3 +97,9 @@ test("damaged files and documents end in a spec or a located error", () => {
     { numRuns: 500 },
   );
 });
+
+test("a document may list its set lines, or name the parameters outright", () => {
+  const { spec } = readControl(request("set zr 0.4\nset a 2\nformat RESPONSE TIME"))[0];
+  expect(readFastdmDialect({ set: ["zr 0.4", "a 2"], load: {} }, request(""))[0].spec).toEqual(spec);
+  expect(readFastdmDialect({ zr: [0.4], a: 2 }, request(""))[0].spec).toEqual(spec);
+});
