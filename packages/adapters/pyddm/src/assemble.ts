@@ -1,11 +1,12 @@
 // pyddm.Model: puts components together.
 import type { Place } from "@firstpass/core";
-import { call, number, type Node } from "@firstpass/spec";
+import { call, number, simplify, type Node } from "@firstpass/spec";
 import { largestBound } from "./bound.ts";
 import { BuiltIn, namesOf } from "./components.ts";
 import { horizonOf, responsesOf } from "./gddm.ts";
 import {
   conditionNode,
+  cutAtZero,
   Fittable,
   formulaOf,
   parameterNode,
@@ -16,12 +17,24 @@ import {
   type Parts,
   type Spread,
 } from "./model.ts";
+import { ownDelay, solutionFor } from "./own-overlay.ts";
 import { Dict } from "./python/collections.ts";
 import type { Evaluator } from "./python/evaluator.ts";
 import { Closure } from "./python/expressions.ts";
 import { GridAxis, gridStep } from "./python/numpy.ts";
 import { Instance } from "./python/objects.ts";
-import { Arguments, expected, itemsOf, known, Symbolic, Thing, toNode, Unknown, type Value } from "./python/values.ts";
+import {
+  Arguments,
+  callValue,
+  expected,
+  itemsOf,
+  known,
+  Symbolic,
+  Thing,
+  toNode,
+  Unknown,
+  type Value,
+} from "./python/values.ts";
 
 export const modelArguments = [
   "drift",
@@ -111,6 +124,16 @@ export function assemble(given: Given, evaluator: Evaluator): Definition {
   };
 }
 
+/** Lapses that come before the non-decision time in the chain are delayed by it too. */
+function delayed(lapse: NonNullable<Parts["lapse"]>, delay: Spread, horizon: number): Parts["lapse"] {
+  const shift = "kind" in delay ? simplify(delay) : undefined;
+  if (shift?.kind !== "number")
+    throw new Unknown(
+      "A non-decision time after a mixture is supported only as one fixed number; put the mixture last in the chain",
+    );
+  return { ...lapse, window: [shift.value, shift.value + horizon] };
+}
+
 class ComponentReader {
   private readonly evaluator: Evaluator;
   private readonly place: Place;
@@ -163,25 +186,42 @@ class ComponentReader {
     let [nonDecision, lapse]: [Spread | undefined, Parts["lapse"]] = [undefined, undefined];
     for (const component of components) {
       const kind = kindOf(component);
-      if (overrides(component, "apply") || kind === "Overlay") {
-        const advice = "extend OverlayNonDecision with get_nondecision_time, or give gddm a nondecision function of T";
-        throw Object.assign(new Unknown(`An overlay's own apply cannot be followed; ${advice}`), {
-          place: this.placeOf(component, "apply"),
-        });
-      }
-      if (kind === "OverlayNone") continue;
-      if (lapse)
-        throw new Unknown("An overlay after a mixture is not supported; put the one mixture last in the chain");
-      if (kind === "OverlayUniformMixture") lapse = { share: this.field(component, "umixturecoef") };
-      else if (kind.endsWith("Mixture")) {
+      const isOwn = overrides(component, "apply") || kind === "Overlay";
+      if (kind === "OverlayNone" && !isOwn) continue;
+      const isMixture = kind.endsWith("Mixture") && !isOwn;
+      if (isMixture && lapse) throw new Unknown("Two mixtures are not supported; keep one of them");
+      if (isMixture && kind === "OverlayUniformMixture") lapse = { share: this.field(component, "umixturecoef") };
+      else if (isMixture) {
         lapse = { share: this.field(component, "pmixturecoef"), rate: this.field(component, "rate") };
         differences.push(
           "PyDDM scales exponential lapses by the share of trials that end by T_dur; here they have their full share.",
         );
       } else if (nonDecision) throw new Unknown("Two non-decision overlays are not supported; join them into one");
-      else nonDecision = this.delay(component, horizon);
+      else {
+        nonDecision = isOwn ? this.ownDelay(component, horizon, differences) : this.delay(component, horizon);
+        if (lapse) lapse = delayed(lapse, nonDecision, horizon);
+      }
     }
     return { nonDecision: nonDecision ?? number(0), lapse };
+  }
+
+  private ownDelay(component: Instance, horizon: number, differences: string[]): Spread {
+    const apply = (): Value =>
+      callValue(component.of.attribute("apply"), this.withSymbols(component), solutionFor(this.conditionSymbols()));
+    const delay = ownDelay(this.evaluator, this.placeOf(component, "apply"), horizon, apply);
+    if (!("kind" in delay)) differences.push(cutAtZero);
+    return delay;
+  }
+
+  private withSymbols({ of, fields }: Instance): Instance {
+    return new Instance(
+      of,
+      [...fields].map(([name, value]) => [name, this.symbolic(value)]),
+    );
+  }
+
+  private conditionSymbols(): Dict {
+    return new Dict(this.conditions.map((name) => [name, new Symbolic(conditionNode(name))]));
   }
 
   private delay(component: Instance, horizon: number): Spread {
@@ -212,15 +252,12 @@ class ComponentReader {
   /** PyDDM passes everything by keyword; a method gets those that it names. */
   private run(component: Instance, method: string): () => Value {
     return () => {
-      const self = new Instance(
-        component.of,
-        [...component.fields].map(([name, value]) => [name, this.symbolic(value)]),
-      );
+      const self = this.withSymbols(component);
       const offered = Object.entries({
         t: new Symbolic(time),
         x: new GridAxis(position),
         dx: new Symbolic({ kind: "name", name: gridStep }),
-        conditions: new Dict(this.conditions.map((name) => [name, new Symbolic(conditionNode(name))])),
+        conditions: this.conditionSymbols(),
       });
       const member = component.of.attribute(method);
       if (!(known(member) instanceof Thing)) throw expected(`a method ${method}`, member);

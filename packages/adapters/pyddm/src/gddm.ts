@@ -3,6 +3,7 @@ import type { Place } from "@firstpass/core";
 import { number, type Node } from "@firstpass/spec";
 import {
   conditionNode,
+  cutAtZero,
   Fittable,
   formulaOf,
   parameterNode,
@@ -30,6 +31,7 @@ import {
   type Value,
 } from "./python/values.ts";
 import { largestBound } from "./bound.ts";
+import { lapseShape } from "./lapses.ts";
 
 export const gddmArguments = [
   "drift",
@@ -55,6 +57,7 @@ export const slots = {
   bound: { fallback: 1, special: ["t"] },
   starting_position: { fallback: 0, special: ["x"] },
   nondecision: { fallback: 0, special: ["T"] },
+  mixture_distribution: { fallback: 0, special: ["T"] },
   mixture_coef: { fallback: 0.02, special: [] },
 } as const;
 
@@ -74,6 +77,7 @@ export function horizonOf(duration: Value | undefined): number {
 }
 
 function parameterOf(name: string, value: Value): Fittable | number {
+  if (value instanceof Fittable) return value;
   if (!(value instanceof List)) return asNumber(value);
   if (value.values.length !== 2) throw new Unknown(`The range of ${name} must be (lowest, highest)`);
   return new Fittable([asNumber(value.values[0]), asNumber(value.values[1])]);
@@ -90,10 +94,6 @@ export function gddm(args: Arguments, evaluator: Evaluator): Definition {
   if (clash !== undefined)
     throw new Unknown(
       `${clash} has two meanings here; give each parameter and condition a name of its own, other than x, t, T and dx`,
-    );
-  if (given.mixture_distribution !== undefined && given.mixture_distribution !== null)
-    throw new Unknown(
-      "mixture_distribution is not supported; leave it out for uniform lapses, or use OverlayExponentialMixture",
     );
 
   const valueOf = (slot: Slot): Value => known(given[slot] ?? slots[slot].fallback);
@@ -144,9 +144,9 @@ export function gddm(args: Arguments, evaluator: Evaluator): Definition {
           run("starting_position"),
         )
       : formula("starting_position");
+    const isShaped = given.mixture_distribution !== undefined && given.mixture_distribution !== null;
     const spreadDelay = argumentsOf("nondecision").includes("T");
-    if (spreadDelay)
-      differences.push("The non-decision density is cut at 0 and scaled to a total of 1; PyDDM lets it reach below 0.");
+    if (spreadDelay) differences.push(cutAtZero);
     return {
       drift: formula("drift"),
       noise: formula("noise"),
@@ -156,7 +156,7 @@ export function gddm(args: Arguments, evaluator: Evaluator): Definition {
       nonDecision: spreadDelay
         ? { density: formula("nondecision", withoutScale), range: [number(0), number(horizon)] }
         : formula("nondecision"),
-      lapse: { share: formula("mixture_coef") },
+      lapse: { share: formula("mixture_coef"), ...(isShaped && lapseShape(formula("mixture_distribution"))) },
       differences,
     };
   };

@@ -48,9 +48,12 @@ export interface Parts {
   /** The start is a share of the bound. */
   readonly relative: boolean;
   readonly nonDecision: Spread;
-  readonly lapse?: { readonly share: Node; readonly rate?: Node };
+  readonly lapse?: { readonly share: Node; readonly rate?: Node; readonly window?: [number, number] };
   readonly differences: readonly string[];
 }
+
+export const cutAtZero =
+  "The non-decision density is cut at 0 and scaled to a total of 1; PyDDM lets it reach below 0.";
 
 export interface Definition {
   readonly title?: string;
@@ -71,7 +74,7 @@ export const parameterNode = (parameter: string): Node => name(`parameter:${para
 export const time: Node = name("t");
 export const position: Node = name("x");
 
-function mapCalls(node: Node, change: (node: Node & { kind: "call" }) => Node): Node {
+export function mapCalls(node: Node, change: (node: Node & { kind: "call" }) => Node): Node {
   return node.kind === "call" ? change({ ...node, args: node.args.map((arg) => mapCalls(arg, change)) }) : node;
 }
 
@@ -79,8 +82,9 @@ function some(node: Node, holds: (node: Node) => boolean): boolean {
   return holds(node) || (node.kind === "call" && node.args.some((arg) => some(arg, holds)));
 }
 
-const isCall = (node: Node, called: string): node is Node & { kind: "call" } =>
+export const isCall = (node: Node, called: string): node is Node & { kind: "call" } =>
   node.kind === "call" && node.name === called;
+const gridCalls = /^(sum|point|placed|slice|steps|convolve)$/;
 const onGrid = (node: Node): boolean =>
   some(node, (one) => one.kind === "name" && (one.name === gridSize || one.name === gridStep));
 
@@ -95,11 +99,12 @@ export function formulaOf(
     evaluator.attempt(place, () => {
       const result = evaluator.explore(() => {
         const value = work();
+        if (value instanceof GridArray && value.placed) return new Symbolic(value.placed);
         return value instanceof GridArray && value.point ? new Symbolic(call("point", value.point)) : value;
       });
       if (typeof result === "string" || result === null) throw new Unknown("This function must return a number");
       const node = finish(toNode(result));
-      if (onGrid(node) || some(node, (one) => isCall(one, "sum") || isCall(one, "point")))
+      if (onGrid(node) || some(node, (one) => one.kind === "call" && gridCalls.test(one.name)))
         throw new Unknown("This function depends on PyDDM's grid, which has no counterpart here");
       return new Symbolic(
         mapCalls(node, (one) =>

@@ -4,13 +4,14 @@ import { assemble, modelArguments } from "./assemble.ts";
 import { componentClasses } from "./components.ts";
 import { gddm } from "./gddm.ts";
 import { fittable, Fittable, type Definition, type Parts } from "./model.ts";
+import { makeSolution } from "./own-overlay.ts";
 import { spend, stepCost } from "./python/budget.ts";
 import { natives } from "./python/builtins.ts";
 import { Dict, List, pairsOf } from "./python/collections.ts";
 import type { Evaluator } from "./python/evaluator.ts";
 import type { Query } from "./python/frame.ts";
 import { Class } from "./python/objects.ts";
-import { Accessor } from "./python/series.ts";
+import { Accessor, Series } from "./python/series.ts";
 import {
   Arguments,
   asNumber,
@@ -98,12 +99,22 @@ export class Model extends Thing {
     if (!/^(name|dt|dx|fitresult)$/.test(name)) super.setAttribute(name, value);
   }
 
+  noteLevels(conditions: Dict): void {
+    for (const [name, levels] of pairsOf(conditions))
+      for (const level of levels instanceof List || levels instanceof Series ? levels.values : [levels])
+        if (isScalar(level)) this.solved.push(new Dict([[name, level]]));
+  }
+
   private setValues(given: Value | undefined): null {
     const { evaluator } = this.session;
     this.session.taken++;
     const values = evaluator.attempt(evaluator.place, () => {
-      const numbers = itemsOf(given).map((value) => asNumber(value instanceof Fittable ? value.value : value));
       const { free } = this;
+      const inOrder =
+        given instanceof Dict && given.length() === free.length ? free.map((name) => given.item(name)) : itemsOf(given);
+      if (given instanceof Dict && inOrder.length !== free.length)
+        throw new Unknown(`set_model_parameters takes the free parameters alone; give values for ${free.join(", ")}`);
+      const numbers = inOrder.map((value) => asNumber(value instanceof Fittable ? value.value : value));
       if (numbers.length !== free.length)
         throw new Unknown(`set_model_parameters needs ${free.length} values, for ${free.join(", ")}`);
       return new Map(free.map((name, i) => [name, numbers[i]]));
@@ -115,8 +126,7 @@ export class Model extends Thing {
 
   private solve({ positional, named }: Arguments): Value {
     const conditions = named.get("conditions") ?? positional[0];
-    if (conditions instanceof Dict)
-      this.solved.push(new Dict(pairsOf(conditions).filter(([, level]) => isScalar(level))));
+    if (conditions instanceof Dict) this.noteLevels(conditions);
     const draw = new Native("sample", (args) => {
       const count = args.named.get("k") ?? args.positional[0];
       if (typeof count === "number") this.draws = count;
@@ -128,6 +138,13 @@ export class Model extends Thing {
     return new Accessor({ attribute: (name) => (name === "sample" || name === "resample" ? draw : usesResults()) });
   }
 }
+
+/** The conditions that a model is shown for are the levels of its factors. */
+const showModel: Run = ({ positional, named }) => {
+  const [model, conditions] = [named.get("model") ?? positional[0], named.get("conditions")];
+  if (model instanceof Model && conditions instanceof Dict) model.noteLevels(conditions);
+  return new Unknown("It only plots");
+};
 
 export class Session {
   readonly evaluator: Evaluator;
@@ -226,6 +243,10 @@ export class Session {
           () => (name.startsWith("set") ? new Unknown("It only sets up PyDDM") : usesResults()),
         ]),
       ),
+      Solution: makeSolution,
+      "solution.Solution": makeSolution,
+      "plot.model_gui": showModel,
+      "plot.model_gui_jupyter": showModel,
       gddm: (args) => this.build(() => gddm(args, evaluator)),
       Model: (args) => this.build(() => assemble(args.bind(modelArguments), evaluator)),
       Fittable: (args) => fittable(args, false),

@@ -180,8 +180,15 @@ function withData({
     ...(undecided && { timeouts: { deadline: spec.observation?.horizon } }),
   };
   const trials = `${tables.reduce((rows, table) => rows + table.rows, 0)} trials, as the script leaves them`;
+  // Simulated trials can then go through the script as DATA.
+  const columns = Object.fromEntries([
+    ...(subjects ? [["subject", "subject"]] : []),
+    [rt, "rt"],
+    [choice, "response"],
+    ...[...conditions].map(([factor, condition]) => [condition, factor]),
+  ]);
   return {
-    spec: { ...spec, data },
+    spec: { ...spec, data, simulate: { ...spec.simulate, columns } },
     tables,
     differences,
     carried: [...carried, `${trials}${subjects ? `, in ${subjects.length} samples that are fitted one by one` : ""}.`],

@@ -81,7 +81,8 @@ export function translate(use: Use, keepOptimizer = false): Translation {
   model.nonDecision = printSpread(parts.nonDecision);
 
   const share = parts.lapse && print(parts.lapse.share, false);
-  const lapse = share ? { share, ...(parts.lapse?.rate && { rate: print(parts.lapse.rate, false) }) } : undefined;
+  const { rate, window } = parts.lapse ?? {};
+  const lapse = share ? { share, ...(window && { window }), ...(rate && { rate: print(rate, false) }) } : undefined;
   const floor = lossFloor(use.loss, differences);
   const values = known(use.values);
   const spec: Spec = {

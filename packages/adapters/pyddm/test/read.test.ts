@@ -149,7 +149,7 @@ test.each([
   [`df['correct'] += 1${fitting}`, /holds 2/],
   [fitting.replace(/\)$/, ", lossfunction=pyddm.LossSquaredError)"), /LossSquaredError is not supported/],
   [
-    "m = pyddm.Model(overlay=OverlayChain(overlays=[OverlayUniformMixture(umixturecoef=.1), OverlayNonDecision(nondectime=.1)]))",
+    "m = pyddm.Model(overlay=OverlayChain(overlays=[OverlayUniformMixture(umixturecoef=.1), OverlayNonDecision(nondectime=Fittable(minval=0, maxval=1))]))",
     /mixture last/,
   ],
   ["while True: pass", /line 2: The script takes too many steps/],

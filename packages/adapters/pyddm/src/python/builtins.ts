@@ -2,7 +2,7 @@
 import { call } from "@firstpass/spec";
 import { checkLength, Dict, dictOf, distinct, List, pairsOf, sorted, tuple } from "./collections.ts";
 import { Frame } from "./frame.ts";
-import { extreme, formulaFunction, rounded } from "./numpy.ts";
+import { extreme, formulaFunction, GridAxis, gridSteps, rounded } from "./numpy.ts";
 import { Class } from "./objects.ts";
 import { binary, isTrue } from "./operators.ts";
 import { baseName, folderOf, joinPaths, Path, splitExtension, type Disk } from "./paths.ts";
@@ -58,7 +58,7 @@ export function builtins(): Map<string, Value> {
     float: ({ positional: [value] }) => (value instanceof Symbolic ? value : converted(asScalar(value), "float")),
     int: ({ positional: [value] }) =>
       value instanceof Symbolic ? new Symbolic(call("int", value.node)) : converted(asScalar(value), "int"),
-    list: (args) => new List(listed(args)),
+    list: (args) => (first(args) instanceof GridAxis ? first(args) : new List(listed(args))),
     tuple: (args) => new List(listed(args), "tuple"),
     set: (args) => new List(distinct(listed(args))),
     dict: dictOf,
@@ -80,7 +80,10 @@ export function builtins(): Map<string, Value> {
       spend(20 * length * lists.length);
       return new List(Array.from({ length }, (_, i) => tuple(...lists.map((list) => list[i]))));
     },
-    range({ positional }) {
+    range(args) {
+      const { positional } = args;
+      const counted = gridSteps(args);
+      if (counted) return counted;
       const [from, to, step = 1] = (positional.length < 2 ? [0, positional[0]] : positional).map(asNumber);
       const length = Math.max(0, Math.ceil((to - from) / step));
       checkLength(length);

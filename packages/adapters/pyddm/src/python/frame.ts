@@ -1,6 +1,7 @@
 // A pandas DataFrame, with the operations that scripts use to clean and split trials.
 import { spend } from "./budget.ts";
 import { Dict, elementAt, keyOf, List, pairsOf, sorted, tuple } from "./collections.ts";
+import { merged } from "./merge.ts";
 import { isTrue } from "./operators.ts";
 import { Accessor, isMissing, rowsWhere, Series } from "./series.ts";
 import {
@@ -9,6 +10,7 @@ import {
   asScalar,
   asText,
   callValue,
+  expected,
   isScalar,
   itemsOf,
   known,
@@ -262,6 +264,10 @@ const methods: Record<string, (frame: Frame, args: Arguments) => Value> = {
       frame.rows().map((row) => asScalar(callValue(func, frame.row(row)))),
       frame.index,
     );
+  },
+  merge(frame, { positional: [right, ...rest], named }) {
+    if (!(known(right) instanceof Frame)) throw expected("a DataFrame to merge", right);
+    return merged(frame, right as Frame, new Arguments(rest, named, "merge"));
   },
   groupby: (frame, args) =>
     new Groups(frame, args.bind(["by"], ["sort", "as_index", "group_keys", "observed"]).by ?? null),

@@ -12,6 +12,7 @@ import {
   itemsOf,
   known,
   Native,
+  Slice,
   Symbolic,
   toNode,
   Unknown,
@@ -23,6 +24,20 @@ import {
 export const gridSize = "len(x)";
 export const gridStep = "dx()";
 
+/** The end of a slice that is left out. */
+export const openEnd: Node = nameNode("open()");
+
+function endsOf({ ends: [from, to, step = null] }: Slice): Node[] {
+  if (step !== null) throw new Unknown("A slice of the grid with a step is not supported");
+  return [from, to].map((end) => (end === null ? openEnd : toNode(end)));
+}
+
+/** range and np.arange, if they count along the grid. */
+export function gridSteps({ positional, named }: Arguments): Value | undefined {
+  if (!positional.some((end) => end instanceof Symbolic) || positional.length > 2 || named.size > 0) return undefined;
+  return new GridAxis(call("steps", ...(positional.length < 2 ? [0, ...positional] : positional).map(toNode)));
+}
+
 /** All the points of the grid at once. */
 export class GridAxis extends Symbolic {
   override length(): Value {
@@ -31,16 +46,23 @@ export class GridAxis extends Symbolic {
   override attribute(name: string): Value {
     return name === "shape" || name === "size" ? this.length() : super.attribute(name);
   }
+  override item(key: Value): Value {
+    return key instanceof Slice ? new Symbolic(call("slice", this.node, ...endsOf(key))) : super.item(key);
+  }
 }
 
-/** An array over the grid that has one value, until a single point of it is set. */
+/** An array over the grid that has one value, until a single point or a slice of it is set. */
 export class GridArray extends Symbolic {
   override readonly type: string = "grid";
   point?: Node;
+  placed?: Node;
 
   override setItem(key: Value, value: Value): void {
-    if (this.point || value !== 1 || this.node.kind !== "number" || this.node.value !== 0) super.setItem(key, value);
-    this.point = toNode(key);
+    const isBlank = !this.point && !this.placed && this.node.kind === "number" && this.node.value === 0;
+    if (isBlank && key instanceof Slice && value instanceof Symbolic)
+      this.placed = call("placed", ...endsOf(key), value.node);
+    else if (isBlank && value === 1) this.point = toNode(key);
+    else super.setItem(key, value);
   }
 }
 
@@ -187,7 +209,14 @@ function arrays(): Record<string, Run> {
       const above = lower === undefined || lower === null ? a : apply("max", a, lower);
       return upper === undefined || upper === null ? above : apply("min", above, upper);
     },
+    convolve(args) {
+      const { a, v, mode = "full" } = args.bind(["a", "v", "mode"]);
+      if (mode !== "full") throw new Unknown('convolve is supported with mode="full" only');
+      return new GridAxis(call("convolve", toNode(a), toNode(v)));
+    },
     arange(args) {
+      const counted = gridSteps(args);
+      if (counted) return counted;
       const { start, stop, step = 1 } = args.bind(["start", "stop", "step"]);
       const [from, to] = (stop === undefined ? [0, start] : [start, stop]).map(asNumber);
       return spaced(from, asNumber(step), Math.max(0, Math.ceil((to - from) / asNumber(step))));
@@ -202,6 +231,7 @@ function arrays(): Record<string, Run> {
 /** For each family of scipy.stats: its shapes, its name in the expression language, and that function's other arguments. */
 const families: Record<string, [shapes: string[], ours: string, rest: (shapes: Value[]) => Value[]]> = {
   norm: [[], "norm", () => [0, 1]],
+  logistic: [[], "logis", () => [0, 1]],
   uniform: [[], "unif", () => [0, 1]],
   expon: [[], "exp", () => [1]],
   gamma: [["a"], "gamma", ([a]) => [a, 1]],

@@ -15,12 +15,14 @@ import {
   asNumber,
   asScalar,
   asText,
+  expected,
   isScalar,
   itemsOf,
   known,
   oneOrMore,
   toText,
   Unknown,
+  type Native,
   type Run,
   type Scalar,
   type Value,
@@ -268,6 +270,10 @@ export function pandasLibrary(files: DataFiles, query: Query): [string, Value][]
       const frame = concatenated(itemsOf(objs));
       if (isTrue(renumber)) frame.index = frame.rows();
       return frame;
+    },
+    "pandas.merge"({ positional: [left, ...rest], named }) {
+      if (!(known(left) instanceof Frame)) throw expected("a DataFrame to merge", left);
+      return ((left as Frame).attribute("merge") as Native).call(new Arguments(rest, named));
     },
     "pandas.to_numeric"(args) {
       const { arg = null, errors } = args.bind(["arg", "errors"]);
