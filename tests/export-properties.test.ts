@@ -6,7 +6,8 @@ import { exportScript, port, predict, score, simulate } from "../packages/cli/sr
 import { root, scratch } from "./support/command.ts";
 import * as models from "./support/generated-models.ts";
 
-const numRuns = Number(process.env.FIRSTPASS_RUNS ?? 2);
+/** Few, to keep the suite quick; FIRSTPASS_RUNS asks for more. Scripts whose functions are traced take the longest. */
+const runsFor = (to) => Number(process.env.FIRSTPASS_RUNS ?? (to === "driftdm" || to === "pyddm" ? 1 : 2));
 
 /** For each condition, every response's probability and its quantiles, weighted by that so that rare ones count less. */
 async function profiles(model, options = {}) {
@@ -58,7 +59,7 @@ describe.each(cases)("%s from %s", (to, _, specs) => {
         ours.forEach((profile, i) => expect(gap(profile, theirs[i])).toBeLessThan(1e-4));
         expect(await profiles(await portedFile(script))).toEqual(theirs);
       }),
-      { numRuns, endOnFailure: true },
+      { numRuns: runsFor(to), endOnFailure: true },
     ));
 });
 
@@ -76,7 +77,7 @@ describe.each(cases.filter(([to, family]) => family === "ddm" || to === "dmcfun"
           expect(Math.abs(ours.cost.value - theirs.cost.value)).toBeLessThan(0.02);
           expect((await score(await portedFile(script))).cost.value).toBeCloseTo(theirs.cost.value, 9);
         }),
-        { numRuns: numRuns / 2, endOnFailure: true },
+        { numRuns: Math.ceil(runsFor(to) / 2), endOnFailure: true },
       ));
   },
 );

@@ -58,6 +58,18 @@ test.each(["rtdists", "pyddm"])("the free parameters and their ranges reach %s",
   expect(Object.values(parameters).filter((one) => one.range)).toHaveLength(2);
 });
 
+test("a drift that changes sign with the stimulus is one parameter in ggdmc", async () => {
+  const spec = {
+    ...tied,
+    parameters: { a: 1, v: { value: 2 }, t0: { value: 0.3 } },
+    inputs: { v: 'if(F == "one", v, -v)' },
+  };
+  const back = await ported(spec, "ggdmc");
+  expect(back.factors).toEqual({ F: ["one", "two"] });
+  expect(back.parameters.v.value).toBe(2);
+  expect(back.inputs.v.levels).toEqual({ one: "v", two: "-v" });
+});
+
 test("priors reach ggdmc", async () => {
   const prior = { name: "gamma", shape: 3, scale: 0.4, lower: 0.3 };
   const spec = await ported({ ...tied, parameters: { ...tied.parameters, a: { value: 1, prior } } }, "ggdmc", { data });

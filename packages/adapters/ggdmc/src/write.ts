@@ -11,6 +11,7 @@ import {
   vector,
 } from "@firstpass/adapter-r/write";
 import type { ExportCoefficient, ExportRequest, Written } from "@firstpass/data";
+import { isFixed, valueOf } from "@firstpass/data/writing/algebra";
 import { heading, indented, joined, listed, quote, sentences } from "@firstpass/data/writing/code";
 import {
   answered,
@@ -205,7 +206,20 @@ function scoring(isSplit: boolean, free: readonly ExportCoefficient[]): string {
   );
 }
 
-export function writeGgdmc(request: ExportRequest): Written {
+/** If the spec does not say which response is correct, it is the one that the drift points to, so that v and -v are one. */
+function codedByDrift(request: ExportRequest): ExportRequest {
+  if (request.spec.correct !== undefined || request.spec.model.name === "lba") return request;
+  const cells = wienerOf(request, target);
+  if (!cells.every(({ d }) => isFixed(d))) return request;
+  const { values } = new Locals(request);
+  return {
+    ...request,
+    cells: request.cells.map((cell, i) => ({ ...cell, correct: Number(valueOf(cells[i].v, values) < 0) })),
+  };
+}
+
+export function writeGgdmc(stated: ExportRequest): Written {
+  const request = codedByDrift(stated);
   const { trials, spec } = request;
   const layout = layoutOf(request);
   const family = spec.model.name === "lba" ? ballistic(request, layout) : wiener(request, layout);

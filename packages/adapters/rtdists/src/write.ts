@@ -149,7 +149,7 @@ cat("Negative log likelihood:", format(neg_log_like(start, trials), digits = 10)
         isBySubject(request)
           ? `fits <- lapply(split(trials, trials$subject), function(own) {\n  ${fit}\n})`
           : `fits <- list(all = ${fit.replace("own", "trials")})`,
-        "print(t(sapply(fits, function(fit) c(fit$par, cost = fit$objective))))",
+        "if (control$iter.max > 0) print(t(sapply(fits, function(fit) c(fit$par, cost = fit$objective))))",
       ),
   );
 }
