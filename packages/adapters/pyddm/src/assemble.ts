@@ -1,6 +1,6 @@
 // pyddm.Model: puts components together.
 import type { Place } from "@firstpass/core";
-import { call, number, simplify, type Node } from "@firstpass/spec";
+import { call, number, simplify, substitute, type Node } from "@firstpass/spec";
 import { largestBound } from "./bound.ts";
 import { BuiltIn, namesOf } from "./components.ts";
 import { horizonOf, responsesOf } from "./gddm.ts";
@@ -124,6 +124,17 @@ export function assemble(given: Given, evaluator: Evaluator): Definition {
   };
 }
 
+function summed(first: Spread, second: Spread): Spread {
+  const [shift, spread] = "kind" in first ? [first, second] : [second, first];
+  if (!("kind" in shift)) throw new Unknown("Two random non-decision times are not supported; join them into one");
+  const later = (node: Node): Node => call("+", node, shift);
+  if ("kind" in spread) return later(spread);
+  if ("uniform" in spread) return { uniform: [later(spread.uniform[0]), later(spread.uniform[1])] };
+  if ("normal" in spread) return { normal: [later(spread.normal[0]), spread.normal[1]] };
+  const density = substitute(spread.density, (name) => (name === "t" ? call("-", time, shift) : undefined));
+  return { density, range: [later(spread.range[0]), later(spread.range[1])] };
+}
+
 /** Lapses that come before the non-decision time in the chain are delayed by it too. */
 function delayed(lapse: NonNullable<Parts["lapse"]>, delay: Spread, horizon: number): Parts["lapse"] {
   const shift = "kind" in delay ? simplify(delay) : undefined;
@@ -131,7 +142,8 @@ function delayed(lapse: NonNullable<Parts["lapse"]>, delay: Spread, horizon: num
     throw new Unknown(
       "A non-decision time after a mixture is supported only as one fixed number; put the mixture last in the chain",
     );
-  return { ...lapse, window: [shift.value, shift.value + horizon] };
+  const [from, to] = lapse.window ?? [0, horizon];
+  return { ...lapse, window: [from + shift.value, to + shift.value] };
 }
 
 class ComponentReader {
@@ -196,10 +208,10 @@ class ComponentReader {
         differences.push(
           "PyDDM scales exponential lapses by the share of trials that end by T_dur; here they have their full share.",
         );
-      } else if (nonDecision) throw new Unknown("Two non-decision overlays are not supported; join them into one");
-      else {
-        nonDecision = isOwn ? this.ownDelay(component, horizon, differences) : this.delay(component, horizon);
-        if (lapse) lapse = delayed(lapse, nonDecision, horizon);
+      } else {
+        const delay = isOwn ? this.ownDelay(component, horizon, differences) : this.delay(component, horizon);
+        nonDecision = nonDecision ? summed(nonDecision, delay) : delay;
+        if (lapse) lapse = delayed(lapse, delay, horizon);
       }
     }
     return { nonDecision: nonDecision ?? number(0), lapse };

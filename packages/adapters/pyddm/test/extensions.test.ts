@@ -74,3 +74,25 @@ test.each([
 ])("the document %j is its script", (document, script) => {
   expect(readPyddmDialect(document, request(""))[0].spec).toEqual(port(`m = pyddm.${script}`).spec);
 });
+
+// The times are those that pandas leaves.
+test.each([
+  [
+    "mean = df.groupby('ok')['rt'].mean(); df = df[df.ok.isin(mean[mean > 0.5].index) & (df.rt < df.ok.map(mean))]",
+    [0.5],
+  ],
+  ["df = df.merge(df.groupby('ok').agg(top=('rt', 'max')).reset_index()); df = df[df.rt < df.top]", [0.5]],
+  ["df = df.groupby('ok').filter(lambda g: len(g) > 1)", [0.5, 0.7]],
+  ["df = df[df.groupby('ok').cumcount() > 0]", [0.7]],
+  ["df = df[df.ok.shift(1) == 1]", [0.6]],
+  ["df = df[scipy.stats.zscore(df.rt) > 1.2]", [0.7]],
+])("cleaning by %s", (line, times) => {
+  const fit = "pyddm.gddm().fit(pyddm.Sample.from_pandas_dataframe(df, 'rt', 'ok'))";
+  expect(port(`df = pd.read_csv('d.csv')\n${line}\n${fit}`).tables[0].columns.get("rt")).toEqual(times);
+});
+
+test("non-decision overlays add up", () => {
+  const chain = "OverlayNonDecisionUniform(nondectime=0.5, halfwidth=0.25), OverlayNonDecision(nondectime=0.125)";
+  const { model } = port(`m = pyddm.Model(overlay=OverlayChain(overlays=[${chain}]))`).spec;
+  expect(model.nonDecision).toEqual({ uniform: [0.375, 0.875] });
+});

@@ -1,6 +1,7 @@
 // A pandas DataFrame, with the operations that scripts use to clean and split trials.
 import { spend } from "./budget.ts";
-import { Dict, elementAt, keyOf, List, pairsOf, sorted, tuple } from "./collections.ts";
+import { Dict, elementAt, List, pairsOf, sorted, tuple } from "./collections.ts";
+import { Groups } from "./groups.ts";
 import { merged } from "./merge.ts";
 import { isTrue } from "./operators.ts";
 import { Accessor, isMissing, rowsWhere, Series } from "./series.ts";
@@ -198,6 +199,7 @@ const methods: Record<string, (frame: Frame, args: Arguments) => Value> = {
   copy: (frame) => frame.with(frame.columns),
   to_numpy: (frame) => frame.with(frame.columns),
   head: (frame, args) => frame.take(frame.rows().slice(0, asNumber(args.bind(["n"]).n ?? 5))),
+  tail: (frame, args) => frame.take(frame.rows().slice(-asNumber(args.bind(["n"]).n ?? 5) || Infinity)),
   query: (frame, args) => frame.item(frame.origin.query(asText(args.bind(["expr"], ["engine"]).expr), frame)),
   pipe: (frame, { positional: [run, ...rest], named }) =>
     named.size > 0 ? new Unknown("pipe takes no keywords here") : callValue(run, frame, ...rest),
@@ -269,61 +271,11 @@ const methods: Record<string, (frame: Frame, args: Arguments) => Value> = {
     if (!(known(right) instanceof Frame)) throw expected("a DataFrame to merge", right);
     return merged(frame, right as Frame, new Arguments(rest, named, "merge"));
   },
-  groupby: (frame, args) =>
-    new Groups(frame, args.bind(["by"], ["sort", "as_index", "group_keys", "observed"]).by ?? null),
+  groupby(frame, args) {
+    const { by = null, as_index: asIndex = true } = args.bind(["by", "as_index"], ["sort", "group_keys", "observed"]);
+    return new Groups(frame, by, isTrue(asIndex), concatenated);
+  },
 };
-
-class Groups extends Thing {
-  readonly type: string = "groupby";
-  private readonly frame: Frame;
-  private readonly groups: { key: Value; rows: number[] }[];
-
-  constructor(frame: Frame, by: Value) {
-    super();
-    this.frame = frame;
-    const columns = oneOrMore(by).map((name) => frame.values(name));
-    const found = new Map<string, { key: Value; rows: number[] }>();
-    spend(frame.index.length * 10);
-    for (const row of frame.rows()) {
-      const values = columns.map((column) => column[row]);
-      if (values.some(isMissing)) continue;
-      const key = isScalar(by) ? values[0] : tuple(...values);
-      const group = found.get(keyOf(key)) ?? { key, rows: [] };
-      found.set(keyOf(key), group);
-      group.rows.push(row);
-    }
-    this.groups = sorted([...found.values()].map(({ key }) => key)).map(
-      (key) => found.get(keyOf(key)) as Groups["groups"][0],
-    );
-  }
-  override items(): readonly Value[] {
-    return this.groups.map(({ key, rows }) => tuple(key, this.frame.take(rows)));
-  }
-  override item(name: Value): Value {
-    const column = new Series(this.frame.values(name), this.frame.index);
-    const transform = new Native("transform", (args) => {
-      const { func } = args.bind(["func"]);
-      const values = column.values.map((): Scalar => NaN);
-      for (const { rows } of this.groups) {
-        const part = column.take(rows);
-        const result = typeof func === "string" ? callValue(part.attribute(func)) : callValue(func, part);
-        rows.forEach((row, i) => (values[row] = asScalar(result instanceof Series ? result.values[i] : result)));
-      }
-      return new Series(values, column.index);
-    });
-    return new Accessor({ attribute: (inner) => (inner === "transform" ? transform : super.attribute(inner)) });
-  }
-  override attribute(name: string): Value {
-    if (name === "apply")
-      return new Native(name, ({ positional: [run] }) => {
-        const results = this.groups.map(({ rows }) => callValue(run, this.frame.take(rows)));
-        return results.every((result) => result instanceof Frame)
-          ? concatenated(results)
-          : new Unknown("It uses results", true);
-      });
-    return this.frame.columns.has(name) ? this.item(name) : super.attribute(name);
-  }
-}
 
 /** Joins frames by their columns' names. */
 export function concatenated(parts: readonly Value[]): Frame {

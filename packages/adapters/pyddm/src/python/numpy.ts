@@ -1,6 +1,6 @@
 // The mathematics of math, NumPy and SciPy, on numbers, columns and formulas alike.
 import { builtin, builtins, call, name as nameNode, number, type Node } from "@firstpass/spec";
-import { checkLength, distinct, List, sorted } from "./collections.ts";
+import { checkLength, distinct, elementAt, List, sorted } from "./collections.ts";
 import { Frame } from "./frame.ts";
 import { binary, choose, unary } from "./operators.ts";
 import { Accessor, converted, elementwise, isMissing, quantile, Series, summarize, summaryNames } from "./series.ts";
@@ -204,6 +204,11 @@ function arrays(): Record<string, Run> {
       const { condition = null, x = null, y = null } = args.bind(["condition", "x", "y"]);
       return choose(condition, x, y);
     },
+    select(args) {
+      const { condlist, choicelist, default: otherwise = 0 } = args.bind(["condlist", "choicelist", "default"]);
+      const choices = itemsOf(choicelist);
+      return itemsOf(condlist).reduceRight((rest, test, i) => choose(test, elementAt(choices, i), rest), otherwise);
+    },
     clip(args) {
       const { a = null, a_min: lower, a_max: upper } = args.bind(["a", "a_min", "a_max"]);
       const above = lower === undefined || lower === null ? a : apply("max", a, lower);
@@ -267,6 +272,11 @@ function distribution(family: string): [string, Value][] {
   return [[`scipy.stats.${family}`, Object.assign(frozen, { attribute: attribute() })]];
 }
 
+const zscore: Run = one((a) => {
+  const [mean, sd] = ["mean", "std"].map((name) => summarize(name, scalars(a).values, false));
+  return elementwise([a], (value) => (asNumber(value) - asNumber(mean)) / asNumber(sd));
+});
+
 export function numericLibrary(): [string, Value][] {
   const constants = Object.entries({ pi: Math.PI, e: Math.E, inf: Infinity, nan: NaN, NaN: NaN });
   const functions = (table: Record<string, Run>): [string, Value][] =>
@@ -277,6 +287,7 @@ export function numericLibrary(): [string, Value][] {
   return [
     ...["math", "numpy", "scipy.special"].flatMap((module) => under(module, shared)),
     ...under("numpy", functions(arrays())),
+    ...under("scipy.stats", functions({ zscore })),
     ...Object.keys(families).flatMap(distribution),
   ];
 }

@@ -208,9 +208,8 @@ export function frameOf(data: Value, names: Value | undefined, query: Query): Fr
     ]);
   }
   const longest = columns.find(([, column]) => !isScalar(column))?.[1] ?? "";
-  const frame = new Frame(new Map(), (longest instanceof Series && longest.index) || [...itemsOf(longest).keys()], {
-    query,
-  });
+  const index = longest instanceof Series && longest.index ? longest.index.map(asNumber) : [...itemsOf(longest).keys()];
+  const frame = new Frame(new Map(), index, { query });
   for (const [name, column] of columns) frame.setItem(name, column);
   return frame;
 }

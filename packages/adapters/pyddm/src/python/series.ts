@@ -39,9 +39,9 @@ export class Series extends Thing {
   readonly type: string = "column";
   readonly values: readonly Scalar[];
   /** The rows' labels, which pandas aligns by. An array has none. */
-  readonly index?: readonly number[];
+  readonly index?: readonly Scalar[];
 
-  constructor(values: readonly Scalar[], index?: readonly number[]) {
+  constructor(values: readonly Scalar[], index?: readonly Scalar[]) {
     super();
     spend(values.length);
     this.values = values;
@@ -63,11 +63,11 @@ export class Series extends Thing {
   take(rows: readonly number[]): Series {
     return new Series(
       rows.map((row) => this.values[row]),
-      this.index && rows.map((row) => this.index?.[row] as number),
+      this.index && rows.map((row) => this.index?.[row] as Scalar),
     );
   }
   /** Its values for rows with these labels. */
-  alignedTo(index: readonly number[] | undefined, length: number): readonly Scalar[] {
+  alignedTo(index: readonly Scalar[] | undefined, length: number): readonly Scalar[] {
     const own = this.index;
     if (
       !own ||
@@ -87,7 +87,7 @@ export class Series extends Thing {
     if (key instanceof Slice) return this.take(key.of([...this.values.keys()]));
     return elementAt(
       this.values,
-      this.index ? (this.index.includes(asNumber(key)) ? this.index.indexOf(asNumber(key)) : Infinity) : key,
+      this.index ? (this.index.includes(asScalar(key)) ? this.index.indexOf(asScalar(key)) : Infinity) : key,
     );
   }
   override attribute(name: string): Value {
@@ -106,7 +106,7 @@ export class Series extends Thing {
   }
 }
 
-export function rowsWhere(mask: Series, index: readonly number[] | undefined, length: number): number[] {
+export function rowsWhere(mask: Series, index: readonly Scalar[] | undefined, length: number): number[] {
   const rows: number[] = [];
   mask.alignedTo(index, length).forEach((holds, row) => {
     if (typeof holds !== "boolean") throw new Unknown("Rows can be chosen only by a column of True and False");
@@ -209,7 +209,9 @@ export function converted(value: Scalar, type: Value | undefined): Scalar {
 }
 
 function mapped(series: Series, args: Arguments): Value {
-  const { arg } = args.bind(["arg"]);
+  const { arg: given } = args.bind(["arg"]);
+  const arg =
+    given instanceof Series && given.index ? new Dict(given.index.map((label, i) => [label, given.values[i]])) : given;
   return series.map((value) => asScalar(arg instanceof Dict ? (arg.get(value) ?? NaN) : callValue(arg, value)));
 }
 
@@ -230,6 +232,13 @@ const methods: Record<string, (series: Series, args: Arguments) => Value> = {
   astype: (series, { positional }) => series.map((value) => converted(value, positional[0])),
   quantile: (series, args) =>
     elementwise([args.bind(["q"]).q ?? 0.5], (share) => quantile(series.values, asNumber(share))),
+  shift(series, args) {
+    const periods = asNumber(args.bind(["periods"]).periods ?? 1);
+    return new Series(
+      series.values.map((_, row) => series.values[row - periods] ?? NaN),
+      series.index,
+    );
+  },
   map: mapped,
   apply: mapped,
   round(series, args) {
