@@ -70,8 +70,10 @@ function portedOf(r: Interpreter): Ported[] {
     );
   }
   const skipped = skippedLines(r);
+  // Each package ranks its own models.
+  const isMixed = new Set(models.map(({ source }) => source)).size > 1;
   return models
-    .toSorted((a, b) => (r.journal.used.size > 1 ? (a.order ?? 0) - (b.order ?? 0) : 0))
+    .toSorted((a, b) => (isMixed ? (a.order ?? 0) - (b.order ?? 0) : 0))
     .map(({ name, source, spec, tables, missingData, carried, differences }) => ({
       name,
       source,

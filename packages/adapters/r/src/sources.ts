@@ -4,7 +4,7 @@ import { readTable, type Column, type Table } from "@firstpass/data";
 import { coerce, parseNumber } from "./coerce.ts";
 import { dataFrame, stack } from "./frames.ts";
 import type { Interpreter } from "./interpreter.ts";
-import { characters, vector, type Entry, type Unknown, type Value } from "./values.ts";
+import { characters, namedList, vector, type Entry, type Unknown, type Value } from "./values.ts";
 
 export type Format = NonNullable<Parameters<typeof readTable>[2]>;
 
@@ -128,7 +128,10 @@ export class DataSources {
   /** A data set that ships inside a package. */
   shipped(name: string): Value | undefined {
     const expression = this.r.catalogue.dataset(name);
-    return expression === undefined ? undefined : this.outside(name, `${name} ships inside an R package.`, expression);
+    if (expression === undefined) return undefined;
+    const trials = this.outside(name, `${name} ships inside an R package.`, expression);
+    // DATA stands for the part that the advice has R write.
+    return trials.type !== "unknown" && expression.endsWith("$data") ? namedList([["data", trials]]) : trials;
   }
 
   /** Data in a form that only R reads. */

@@ -281,6 +281,11 @@ export const dataTable: Functions = {
     for (k in rev(seq(1, length(cases), 2))) result <- ifelse(cases[[k]] %in% TRUE, cases[[k + 1]], result)
     result`,
   ),
+  shift: define(
+    "x, n = 1, fill = NA, type = 'lag'",
+    `if (is.list(x) || length(n) != 1) .unsupported("shift() of several columns")
+    if ((type == "lead") == (n < 0)) lag(x, abs(n), fill) else lead(x, abs(n), fill)`,
+  ),
   uniqueN: define("x", "NROW(unique(x))"),
   "%between%": define("x, y", "x >= y[[1]] & x <= y[[2]]"),
   "%chin%": define("x, table", "x %in% table"),

@@ -86,6 +86,17 @@ export const derived: Functions = {
     "whole <- if (is.data.frame(value[[1]])) do.call(rbind, value) else unlist(value, use.names = FALSE); back <- order(order(as.factor(f))); if (is.data.frame(whole)) whole[back, , drop = FALSE] else whole[back]",
   ),
   rank: define("x", "setNames(ave(order(order(x)), x), names(x))"),
+  fivenum: define(
+    "x",
+    "x <- sort(x); n <- length(x); hinge <- floor((n + 3) / 2) / 2; at <- c(1, hinge, (n + 1) / 2, n + 1 - hinge, n); (x[floor(at)] + x[ceiling(at)]) / 2",
+  ),
+  "boxplot.stats": define(
+    "x, coef = 1.5",
+    `
+    x <- x[!is.na(x)]; stats <- fivenum(x); reach <- coef * (stats[4] - stats[2])
+    out <- coef > 0 & (x < stats[2] - reach | x > stats[4] + reach)
+    list(stats = c(min(x[!out]), stats[2:4], max(x[!out])), n = length(x), out = x[out])`,
+  ),
   sweep: define(
     "x, MARGIN, STATS, FUN = '-'",
     "match.fun(FUN)(x, matrix(STATS, nrow(x), ncol(x), byrow = MARGIN == 2))",

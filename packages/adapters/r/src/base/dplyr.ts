@@ -352,6 +352,12 @@ export const dplyr: Functions = {
     const looked = dots.length > 0 ? keepColumns(grouped(frame, []), selected(r, frame, dots, args.scope)) : frame;
     return renumbered(frame, positions(known(r.call("complete.cases", [looked])), rowCount(frame)));
   }),
+  // For functions written in R here: the columns that their caller chose by the argument `name`.
+  ".chosen": define("data, name", (args, r) => {
+    const passed = args.scope.call()?.frame?.supplied.get(nameOf(args.code("name")) ?? "");
+    const choice = passed ?? fail("no columns are chosen");
+    return characters([...selected(r, args.get("data"), [{ ...choice, name: undefined }], args.scope).values()]);
+  }),
   n: define("", (args, r) => integers([rowsHere(args, r)])),
   row_number: define("", (args, r) => counting(rowsHere(args, r))),
   inner_join: joining(false, false),

@@ -6,7 +6,7 @@ export const pivots: Functions = {
     "data, cols, names_to = 'name', names_prefix = NULL, names_sep = NULL, values_to = 'value', values_drop_na = FALSE",
     `
     if (".value" %in% names_to) .unsupported("pivot_longer() with .value")
-    data <- ungroup(data); wide <- select(data, {{ cols }})
+    data <- ungroup(data); wide <- data[.chosen(data, cols)]
     long <- data[rep(seq_len(nrow(data)), each = ncol(wide)), !names(data) %in% names(wide), drop = FALSE]
     labels <- if (is.null(names_prefix)) names(wide) else sub(paste0("^", names_prefix), "", names(wide))
     pieces <- if (is.null(names_sep)) as.list(labels) else strsplit(labels, names_sep)
@@ -19,10 +19,10 @@ export const pivots: Functions = {
     "data, id_cols, names_from, names_prefix = '', names_sep = '_', values_from, values_fill = NA",
     `
     data <- ungroup(data)
-    labels <- if (missing(names_from)) data["name"] else select(data, {{ names_from }})
-    values <- if (missing(values_from)) data["value"] else select(data, {{ values_from }})
+    labels <- if (missing(names_from)) data["name"] else data[.chosen(data, names_from)]
+    values <- if (missing(values_from)) data["value"] else data[.chosen(data, values_from)]
     rest <- data[!names(data) %in% c(names(labels), names(values))]
-    ids <- if (missing(id_cols)) rest else select(rest, {{ id_cols }})
+    ids <- if (missing(id_cols)) rest else rest[.chosen(rest, id_cols)]
     joined <- function(frame, sep) do.call(paste, c(unname(as.list(frame)), sep = sep))
     key <- if (ncol(ids) > 0) joined(ids, "\\n") else rep("", nrow(data))
     label <- paste0(names_prefix, joined(labels, names_sep))

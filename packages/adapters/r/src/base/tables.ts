@@ -36,10 +36,12 @@ import type { Interpreter } from "../interpreter.ts";
 import { checkedLength, fail, known, unsupported } from "../signals.ts";
 import { isCall, nameOf, operandsOf, type Code } from "../syntax.ts";
 import {
+  attribute,
   characters,
   define,
   dimnamesOf,
   dimOf,
+  inherits,
   integers,
   isFrame,
   lengthOf,
@@ -231,6 +233,10 @@ export function join(
   return dataFrame([...keys, ...rest], pairs.length);
 }
 
+/** What is made from a data.table is one too. */
+const likeTable = (source: Value | undefined, made: Value): Value =>
+  source && inherits(source, "data.table") ? withAttributes(made, { class: attribute(source, "class") }) : made;
+
 function merge(args: Args, r: Interpreter): Value {
   const [x, y] = ["x", "y"].map((name) => asFrame(r.call("as.data.frame", [args.get(name)])));
   const by = args.strings("by.x");
@@ -319,7 +325,9 @@ export const tables: Functions = {
         );
   }),
   cbind: define("..., stringsAsFactors", (args, r) => bind(args, r, false)),
-  rbind: define("..., stringsAsFactors, make.row.names", (args, r) => bind(args, r, true)),
+  rbind: define("..., stringsAsFactors, make.row.names", (args, r) =>
+    likeTable(args.rawDots()[0]?.[1], bind(args, r, true)),
+  ),
   subset: define("x, subset, select, drop = FALSE", subsetRows),
   transform: define("`_data`, ...", (args, r) => {
     const frame = asFrame(args.get("_data"));
@@ -341,7 +349,7 @@ export const tables: Functions = {
   }),
   merge: define(
     "x, y, by = intersect(names(x), names(y)), by.x = by, by.y = by, all = FALSE, all.x = all, all.y = all, sort = TRUE",
-    merge,
+    (args, r) => likeTable(args.get("x"), merge(args, r)),
   ),
   split: define("x, f, drop = FALSE, sep = '.'", split),
   interaction: define("..., drop = FALSE, sep = '.', lex.order = FALSE", (args, r) => {

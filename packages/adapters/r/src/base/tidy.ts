@@ -10,6 +10,22 @@ const matchingRows = (negation: string) =>
   x[${negation}key(x, ifelse(nzchar(names(by) %||% character(length(by))), names(by), by)) %in% key(y, by), , drop = FALSE]`,
   );
 
+const changing = (signature: string, columns: string) =>
+  define(
+    signature,
+    `.columns <- ${columns}; .change <- match.fun(.funs); mutate(.tbl, across(all_of(.columns), .change))`,
+  );
+const extremeRows = (sign: string) =>
+  define(
+    ".data, order_by, n = 1",
+    `.count <- n; arrange(filter(.data, min_rank(${sign}({{ order_by }})) <= .count), ${sign}({{ order_by }}), .by_group = TRUE)`,
+  );
+const ofColumns = (operator: string) =>
+  define(
+    ".cols, .fns",
+    `part <- get(".data", parent.frame()); Reduce("${operator}", lapply(part[.chosen(part, .cols)], .fns))`,
+  );
+
 export const tidy: Functions = {
   if_else: define(
     "condition, true, false, missing = NA",
@@ -50,6 +66,15 @@ export const tidy: Functions = {
     counts <- ungroup(summarise(group_by(x, ..., .add = TRUE), !!name := n()))
     if (sort) counts[order(-counts[[name]]), ] else counts`,
   ),
+  add_count: define("x, ..., name = 'n'", "x[[name]] <- mutate(group_by(x, ..., .add = TRUE), .n = n())$.n; x"),
+  mutate_at: changing(".tbl, .vars, .funs", ".chosen(.tbl, .vars)"),
+  mutate_if: changing(".tbl, .predicate, .funs", "names(.tbl)[sapply(.tbl, .predicate)]"),
+  slice_min: extremeRows("+"),
+  slice_max: extremeRows("-"),
+  if_all: ofColumns("&"),
+  if_any: ofColumns("|"),
+  min_rank: define("x", "match(x, sort(x))"),
+  percent_rank: define("x", "(min_rank(x) - 1) / (sum(!is.na(x)) - 1)"),
   ntile: define(
     "x, n",
     `

@@ -65,7 +65,7 @@ export function selection(
     const operands = operandsOf(code);
     const argument = (): Value => known(r.evaluate(operands[0] ?? fail(`${called}() needs an argument`), scope));
     if (code.kind === "name" && (names.includes(code.name) || !scope.holder(code.name))) return [named(code.name)];
-    if (code.kind === "call" && (called === "c" || called === "("))
+    if (code.kind === "call" && ["c", "(", "vars"].includes(called))
       return [...selection(r, frame, code.args, scope).keys()];
     if (called === "!" || called === "-") return all.filter((j) => !pick(operands[0]).includes(j));
     if (called === ":")
