@@ -1,10 +1,9 @@
 // Runs the rows and prints their table. See README.md.
-import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { buildSync } from "esbuild";
+import { runBundled } from "./bundled.js";
 
 process.chdir(resolve(import.meta.dirname, "../.."));
 const { values: flags, positionals: words } = parseArgs({
@@ -13,14 +12,9 @@ const { values: flags, positionals: words } = parseArgs({
 });
 
 function runRow(file) {
-  const outfile = join("node_modules/.cache/bench", `${file}.mjs`);
   const contents = `import row from "./rows/${file}"; import { measure } from "./measure.js"; await measure(row);`;
-  const banner = { js: 'const require = (await import("node:module")).createRequire(import.meta.url);' };
-  const stdin = { contents, resolveDir: "tools/bench" };
-  buildSync({ stdin, outfile, banner, bundle: true, platform: "node", format: "esm", mainFields: ["module", "main"] });
   console.error(`Measuring ${file}`);
-  const args = [outfile, ...(flags["no-peers"] ? ["--no-peers"] : [])];
-  const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8", stdio: ["ignore", "pipe", 2] });
+  const { status, stdout } = runBundled(file, contents, flags["no-peers"] ? ["--no-peers"] : []);
   if (status !== 0) return { job: file, order: Infinity, ours: {}, theirs: {}, verdict: "failed to run" };
   const row = JSON.parse(stdout.trim().split("\n").at(-1));
   const ratio = row.theirs.seconds / row.ours.seconds;

@@ -1,0 +1,3 @@
+import { runBundled } from "./bundled.js";
+
+process.exitCode = runBundled("accuracy", 'import "./accuracy.js";', [], "inherit").status;
