@@ -83,7 +83,8 @@ export const lba = ({ ties = true, distributions = ["norm"] }) =>
     return specs((levels) => ({
       model: fc.constant({ name: "lba", distribution, threshold: isAbsolute ? "absolute" : "gap" }),
       parameters: some({
-        A: single(0.3, 0.6),
+        // A free A under a fixed threshold ties A to B.
+        A: isAbsolute && !ties ? within(0.3, 0.6) : single(0.3, 0.6),
         [isAbsolute ? "b" : "B"]: byLevel(isAbsolute ? "b" : "B", levels, 0.7, 1.3, ties),
         t0: single(0.1, 0.3),
         ...rates[distribution],
