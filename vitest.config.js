@@ -6,6 +6,7 @@ const shared = { testTimeout: 120_000, hookTimeout: 300_000, setupFiles: ["tests
 
 export default defineConfig({
   test: {
+    maxWorkers: "100%",
     projects: [
       // Needs Node alone.
       { test: { ...shared, name: "node", include: ["**/*.test.ts"], exclude: [...exclude, ...external] } },

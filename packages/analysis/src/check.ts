@@ -1,10 +1,11 @@
 import { isInvalid } from "@firstpass/core";
 import { choose, printExpression, type Choice, type Expression, type ObservationSpec } from "@firstpass/spec";
+import { trialCount } from "@firstpass/summaries/observed";
 import { checkFit } from "./fit.ts";
 import { defaultTolerance, Predictor, valid } from "./predictor.ts";
 import { priorsOf } from "./priors.ts";
 import { Scorer } from "./scorer.ts";
-import { countTrials, needValues, subjectTrials, type Study } from "./study.ts";
+import { needValues, subjectTrials, type Study } from "./study.ts";
 
 export interface CheckedParameter {
   readonly name: string;
@@ -124,7 +125,7 @@ function solverName(study: Study): string {
 function emptyCells({ trials, cells }: Study): string[] {
   const empty = (trials?.subjects ?? []).flatMap((subject) =>
     cells
-      .filter((_, i) => countTrials(subject.cells[i]) === 0)
+      .filter((_, i) => trialCount(subject.cells[i]) === 0)
       .map(({ condition }) => `subject ${subject.name} in ${condition}`),
   );
   if (empty.length === 0) return [];

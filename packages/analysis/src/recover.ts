@@ -2,13 +2,14 @@ import { InputError, suggest } from "@firstpass/core";
 import { writeCsv } from "@firstpass/data";
 import type { SimulateSpec } from "@firstpass/spec";
 import { meanOf } from "@firstpass/summaries/samples";
+import { trialCount } from "@firstpass/summaries/observed";
 import { checkFit, failureOf, type Fit, type FitFailure } from "./fit.ts";
 import { isFailure } from "./fit/group-fit.ts";
 import { mergeWarnings } from "./fit/warnings.ts";
 import type { Runner } from "./runner.ts";
 import { simulateStudy } from "./simulate.ts";
 import { trialsOf } from "./simulate-trials.ts";
-import { countTrials, reopen, type Study } from "./study.ts";
+import { reopen, type Study } from "./study.ts";
 import fitTask from "./tasks/fit.ts";
 
 /** What flags and library options may override in a spec's `simulate`. */
@@ -67,7 +68,7 @@ export function withRecoverOverrides(study: Study, { runs, trials, from }: Recov
   if (observed && count && count <= 100_000)
     simulate.trials ??= Array.from({ length: count }, (_, k) =>
       Object.fromEntries(
-        study.cells.map(({ condition }, i) => [condition, countTrials(observed[k % observed.length].cells[i])]),
+        study.cells.map(({ condition }, i) => [condition, trialCount(observed[k % observed.length].cells[i])]),
       ),
     );
   return reopen(study, { simulate });

@@ -1,8 +1,9 @@
 import { ComputeError, InputError, isInvalid, type Cost, type Distribution, type PreparedCost } from "@firstpass/core";
 import type { Subject } from "@firstpass/data";
 import type { Chosen, Extremes } from "@firstpass/spec";
+import { trialCount } from "@firstpass/summaries/observed";
 import { Predictor, type Precision } from "./predictor.ts";
-import { countTrials, type Study, type StudyCell } from "./study.ts";
+import { type Study, type StudyCell } from "./study.ts";
 
 /** Tolerances of a search: while it explores, and while it finishes if the spec gives none. */
 const roughTolerance = 1e-3;
@@ -22,7 +23,7 @@ export class Scorer {
   private precision: Precision;
 
   constructor(study: Study, subjects: readonly Subject[], cost: Chosen<Cost> = study.cost) {
-    const occupied = study.cells.map((_, i) => subjects.some(({ cells }) => countTrials(cells[i]) > 0));
+    const occupied = study.cells.map((_, i) => subjects.some(({ cells }) => trialCount(cells[i]) > 0));
     const kept = <T>(list: readonly T[]): T[] => list.filter((_, i) => occupied[i]);
     this.cells = kept(study.cells);
     if (this.cells.length === 0)

@@ -1,7 +1,8 @@
 // Who is simulated, and how many trials each has in each cell.
 import { suggest } from "@firstpass/core";
 import type { Path, SimulateSpec, TrialCounts } from "@firstpass/spec";
-import { countTrials, type Study } from "./study.ts";
+import { trialCount } from "@firstpass/summaries/observed";
+import type { Study } from "./study.ts";
 
 /** docs/simulation.md states these. */
 export const mostTrials = 10_000_000;
@@ -33,7 +34,7 @@ export function sizesOf(study: Study, settings: SimulateSpec): Size[] {
   );
   const sizes = Array.from({ length: subjects }, (_, i) => ({
     name: String(table?.[i]?.subject ?? observed?.[i].name ?? i + 1),
-    counts: observed && settings.trials === undefined ? observed[i].cells.map(countTrials) : counts[i % counts.length],
+    counts: observed && settings.trials === undefined ? observed[i].cells.map(trialCount) : counts[i % counts.length],
   }));
   const total = sizes.reduce((sum, size) => size.counts.reduce((part, count) => part + count, sum), 0);
   if (total > mostTrials)

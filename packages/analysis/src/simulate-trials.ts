@@ -2,8 +2,9 @@
 import type { CellTrials } from "@firstpass/core";
 import type { Trials } from "@firstpass/data";
 import { fingerprintOf, subjectFingerprint } from "@firstpass/data/reading/fingerprint";
+import { trialCount } from "@firstpass/summaries/observed";
 import type { DrawnTrials, Simulation } from "./simulate.ts";
-import { countTrials, type Study } from "./study.ts";
+import type { Study } from "./study.ts";
 
 /**
  * Sorts one subject's trials into `count` cells. A trial without a response is a timeout at the data's deadline or the
@@ -37,7 +38,7 @@ export function trialsOf(study: Study, simulation: Simulation): Trials {
   const subjects = simulation.subjects.map((subject) => {
     const cells = cellTrialsOf(study, subject, simulation.cells.length, rows);
     rows += subject.times.length;
-    for (const cell of cells) kept += countTrials(cell);
+    for (const cell of cells) kept += trialCount(cell);
     const bins = cells.map(({ times, timeouts }) => ({
       times: times.map((some) => [...some]),
       timeouts: [...timeouts],

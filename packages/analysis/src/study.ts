@@ -26,6 +26,7 @@ import {
   type Levels,
   type Spec,
 } from "@firstpass/spec";
+import { trialCount } from "@firstpass/summaries/observed";
 import { checkObservation } from "./observation.ts";
 
 export interface StudyCell extends Design {
@@ -86,7 +87,10 @@ export function openStudy(request: StudyRequest): Study {
       ? request.trials({ factors: stated, responses, correct: spec.correct })
       : request.trials;
   const factors = Object.fromEntries(
-    Object.entries(stated).map(([name, levels]) => [name, levels.length ? levels : ((read?.factors ?? spec.simulate?.levels)?.[name] ?? [])]),
+    Object.entries(stated).map(([name, levels]) => [
+      name,
+      levels.length ? levels : ((read?.factors ?? spec.simulate?.levels)?.[name] ?? []),
+    ]),
   );
   const open = Object.keys(stated).find((name) => stated[name].length === 0);
   const lacking = Object.keys(factors).find((name) => factors[name].length === 0);
@@ -190,10 +194,6 @@ export function needValues(study: Study): Float64Array {
   );
 }
 
-export function countTrials({ times, timeouts }: CellTrials): number {
-  return times.reduce((sum, { length }) => sum + length, timeouts.length);
-}
-
 export function subjectTrials(subject: Subject): number {
-  return subject.cells.reduce((sum, cell) => sum + countTrials(cell), 0);
+  return subject.cells.reduce((sum, cell) => sum + trialCount(cell), 0);
 }

@@ -2,7 +2,7 @@
 import type { Distribution } from "@firstpass/core";
 import { cdfAt } from "@firstpass/numerics/distribution";
 import { pooledTimes } from "@firstpass/summaries/samples";
-import { countTrials } from "../study.ts";
+import { trialCount } from "@firstpass/summaries/observed";
 import type { Problem } from "./problem.ts";
 import type { FitWarning } from "./types.ts";
 
@@ -52,7 +52,7 @@ export function fastTrials(problem: Problem, distributions: readonly Distributio
   const { scorer, study } = problem;
   const times = pooledTimes(scorer.subjects.flatMap(({ cells }) => cells.flatMap((cell) => cell.times)));
   const counts = distributions.map((_, cell) =>
-    scorer.subjects.reduce((sum, { cells }) => sum + countTrials(cells[cell]), 0),
+    scorer.subjects.reduce((sum, { cells }) => sum + trialCount(cells[cell]), 0),
   );
   const expectedBy = (time: number): number =>
     distributions.reduce(

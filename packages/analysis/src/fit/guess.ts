@@ -1,6 +1,6 @@
 import { clamp, finitePart, scales, withValue } from "@firstpass/numerics/box";
 import { namesIn } from "@firstpass/spec";
-import { countTrials } from "../study.ts";
+import { trialCount } from "@firstpass/summaries/observed";
 import { pooledCells } from "./groups.ts";
 import type { Problem } from "./problem.ts";
 
@@ -32,7 +32,7 @@ export function guessedPoint(problem: Problem, from: Float64Array): Float64Array
           wanted: guess[name],
           read: table.compile(node),
           uses: [...namesIn(node)].map((used) => index.get(used) as number),
-          weight: countTrials(trials[k]),
+          weight: trialCount(trials[k]),
         })),
     );
   });

@@ -4,9 +4,10 @@ import { drawBeta } from "@firstpass/numerics/random";
 import { invertCdf } from "@firstpass/summaries/invert";
 import { timeLaw } from "@firstpass/summaries/law";
 import { pooledTimes, sampleQuantile } from "@firstpass/summaries/samples";
+import { trialCount } from "@firstpass/summaries/observed";
 import { Predictor } from "../predictor.ts";
 import type { Scorer } from "../scorer.ts";
-import { countTrials, type Study } from "../study.ts";
+import type { Study } from "../study.ts";
 import type { Predictive, PredictiveCell } from "./types.ts";
 
 const probs = [0.1, 0.3, 0.5, 0.7, 0.9];
@@ -22,7 +23,7 @@ export function predictiveOf(
 ): PredictiveCell[] {
   const { cells, subjects } = scorer;
   const predictor = new Predictor(study, cells);
-  const counts = cells.map((_, i) => subjects.reduce((sum, subject) => sum + countTrials(subject.cells[i]), 0));
+  const counts = cells.map((_, i) => subjects.reduce((sum, subject) => sum + trialCount(subject.cells[i]), 0));
   const replicas = cells.map(() => study.responses.map((): number[][] => []));
   for (const point of points) {
     const [distributions] = predictor.solve([point], { tolerance: Math.max(precision, predictor.precision.tolerance) });

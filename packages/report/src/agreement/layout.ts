@@ -1,6 +1,7 @@
 // Which conditions the figures show, in what order, and under what names.
-import { countTrials, type Study } from "@firstpass/analysis/study";
+import type { Study } from "@firstpass/analysis/study";
 import { inDesignOrder, type Levels } from "@firstpass/spec";
+import { trialCount } from "@firstpass/summaries/observed";
 import { mostPanels } from "../figure.ts";
 import type { Layout } from "./types.ts";
 
@@ -10,7 +11,7 @@ const areNumbers = (levels: readonly string[]): boolean => !levels.map(numberOf)
 /** Indices of the study's cells: all that have trials, or those with the most. Levels that are numbers ascend. */
 export function shownCells({ cells, factors, trials }: Study): number[] {
   const sizes = cells.map(
-    (_, i) => trials?.subjects.reduce((sum, subject) => sum + countTrials(subject.cells[i]), 0) ?? 1,
+    (_, i) => trials?.subjects.reduce((sum, subject) => sum + trialCount(subject.cells[i]), 0) ?? 1,
   );
   const largest = [...cells.keys()].filter((i) => sizes[i] > 0).sort((a, b) => sizes[b] - sizes[a]);
   const indices = new Map(largest.slice(0, mostPanels).map((i): [Levels, number] => [cells[i].levels, i]));

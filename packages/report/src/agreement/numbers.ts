@@ -2,9 +2,9 @@
 import { contrastsOf, planOf } from "@firstpass/analysis/describe/settings";
 import { tablesOf } from "@firstpass/analysis/describe/tables";
 import { Predictor } from "@firstpass/analysis/predictor";
-import { countTrials, type Study } from "@firstpass/analysis/study";
+import type { Study } from "@firstpass/analysis/study";
 import { isInvalid, type CellTrials, type Distribution, type Invalid } from "@firstpass/core";
-import { observedSummary } from "@firstpass/summaries/observed";
+import { observedSummary, trialCount } from "@firstpass/summaries/observed";
 import { predictedQuantiles, predictedSummary } from "@firstpass/summaries/predicted";
 import { countUpTo, pooledTimes, sampleQuantile } from "@firstpass/summaries/samples";
 import { byPosition, type CellSummary, type SummaryPlan } from "@firstpass/summaries/summary";
@@ -89,14 +89,14 @@ export class Comparer {
   /** The unweighted mean over members. In each condition it takes those who have trials there, on both sides. */
   compare(members: readonly Member[], end: number = this.endOf(members), steps: number = 160): Agreement {
     const trials = members.reduce(
-      (n, { cells }) => n + this.shown.reduce((m, i) => m + (cells ? countTrials(cells[i]) : 0), 0),
+      (n, { cells }) => n + this.shown.reduce((m, i) => m + (cells ? trialCount(cells[i]) : 0), 0),
       0,
     );
     // The Rice rule, doubled since about half of the window is empty.
     const bins = Math.min(60, Math.max(16, Math.round(4 * Math.cbrt(trials / this.shown.length))));
     const [edges, times] = [evenly(0, end, bins), Float64Array.from(evenly(0, end, steps))];
     const observed = members.map(({ cells }) =>
-      this.shown.map((i) => (cells && countTrials(cells[i]) > 0 ? this.observedPart(cells[i], i, edges) : undefined)),
+      this.shown.map((i) => (cells && trialCount(cells[i]) > 0 ? this.observedPart(cells[i], i, edges) : undefined)),
     );
     const predicted = members.map(({ cells, solved }, m) =>
       this.shown.map((i, k): Part | undefined => {
@@ -115,7 +115,7 @@ export class Comparer {
 
   private observedPart(trials: CellTrials, cell: number, edges: readonly number[]): Part {
     const plain = observedSummary(trials, this.study.cells[cell].correct, { ...this.plan, countTrimmed: false });
-    const total = countTrials(trials);
+    const total = trialCount(trials);
     const curves = trials.times.map((times) => {
       const cdf = edges.map((edge) => countUpTo(times, edge) / total);
       return { cdf, density: cdf.slice(1).map((share, k) => (share - cdf[k]) / edges[1]) };
