@@ -1,6 +1,6 @@
 import { checkStudy } from "@firstpass/analysis/check";
 import { InputError, isInputError, type Registry } from "@firstpass/core";
-import { writeCsv, type Ported, type Table, type Trials } from "@firstpass/data";
+import { writeCsv, type Table, type Trials } from "@firstpass/data";
 import { subjectsByFile } from "@firstpass/data/reading/labels";
 import { printSpec, Source, type DataSpec, type Spec } from "@firstpass/spec";
 import { host } from "../host.ts";
@@ -13,7 +13,7 @@ export interface PortOptions extends Omit<ModelOptions, "subjects"> {
   readonly stem?: string;
 }
 
-export interface Port extends Pick<Ported, "carried" | "skipped" | "differences"> {
+export interface Port {
   /** The package that the script was written for. */
   readonly source: string;
   /** The model that was taken, and all that the script holds. */
@@ -24,6 +24,10 @@ export interface Port extends Pick<Ported, "carried" | "skipped" | "differences"
   readonly yaml: string;
   /** If the script changes the trials after reading them: the CSV files that the spec names, to save beside it. */
   readonly files: Readonly<Record<string, string>>;
+  readonly carried: readonly string[];
+  readonly skipped: readonly { readonly line: number; readonly text: string; readonly reason: string }[];
+  /** Where results will differ from the package's, and why. */
+  readonly differences: readonly string[];
   readonly warnings: readonly string[];
 }
 
