@@ -8,8 +8,16 @@ export default defineConfig({
   test: {
     maxWorkers: "100%",
     projects: [
-      // Needs Node alone.
-      { test: { ...shared, name: "node", include: ["**/*.test.ts"], exclude: [...exclude, ...external] } },
+      // Needs Node alone, and no network, so its many processes need not load extra certificates.
+      {
+        test: {
+          ...shared,
+          name: "node",
+          env: { NODE_EXTRA_CA_CERTS: "" },
+          include: ["**/*.test.ts"],
+          exclude: [...exclude, ...external],
+        },
+      },
       // Needs R, Python, Chromium, Slurm or the package registry.
       { test: { ...shared, name: "external", include: external, exclude, fileParallelism: false } },
     ],

@@ -68,6 +68,12 @@ test("an empty cell adds nothing to the cost, with a warning", () => {
   expect(ask(["check", dmc, "comp.csv"], { cwd }).warnings.join()).toMatch(/No trials for subject 1 in incomp/);
 });
 
+test("a prediction says when a default stands in for a value", () => {
+  const cwd = scratch({ "m.yaml": "model: ddm\nparameters: {t0: [0.1, 0.5]}" });
+  expect(ask(["predict", "m.yaml"], { cwd }).warnings.join()).toMatch(/default was used: t0 = 0.3/);
+  expect(ask(["predict", "m.yaml", "--set", "t0=0.2"], { cwd }).warnings).toEqual([]);
+});
+
 test("--version is the package's", () => {
   expect(firstpass(["--version"]).stdout.trim()).toBe(
     JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version,
@@ -90,6 +96,14 @@ describe("port", () => {
     });
     expect(ask(["score", "out/spec.yaml"], { cwd }).cost).toEqual(ask(["score", "in/a.R"], { cwd }).cost);
     expect(firstpass(["port", "in/a.R", "--out", "out/spec.yaml"], { cwd }).stderr).toMatch(/It exists/);
+  });
+
+  test("writes a spec whose levels will come from data that are not at hand", () => {
+    const python =
+      "import pyddm\nm = pyddm.gddm(drift=lambda k, coh: k * coh, parameters={'k': (0, 9)}, conditions=['coh'])\n";
+    const { spec, warnings } = ask(["port", "m.py"], { cwd: scratch({ "m.py": python }) });
+    expect(spec.factors).toEqual({ coh: [] });
+    expect(warnings.join()).toMatch(/levels of coh come from the data/);
   });
 
   test("--model chooses among a script's models", () => {

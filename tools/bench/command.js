@@ -1,6 +1,9 @@
 // Timing the built command from outside, by the wall clock.
 import { spawnSync } from "node:child_process";
 
+// Loading extra certificates doubles the time that Node takes to start, which would flatter the ratios.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 /** Runs Node with these arguments, and gives the seconds that it took and what it printed. */
 export function wallTime(args) {
   const before = performance.now();

@@ -2,7 +2,7 @@ import { InputError } from "@firstpass/core";
 import { survivalAt } from "@firstpass/numerics/distribution";
 import { predictedMoments, predictedQuantiles } from "@firstpass/summaries/predicted";
 import { Predictor } from "./predictor.ts";
-import type { Study } from "./study.ts";
+import { defaultedValues, type Study } from "./study.ts";
 
 export interface PredictedCell {
   readonly condition: string;
@@ -38,5 +38,10 @@ export function predictStudy(study: Study, probabilities: readonly number[] = [0
   );
   const undecided = study.cells.map(({ condition }, i) => [condition, survivalAt(distributions[i], Infinity)]);
   const error = distributions.reduce((largest, one) => Math.max(largest, one.error), 0);
-  return { cells, undecided: Object.fromEntries(undecided), error, warnings: predictor.doubts(distributions) };
+  return {
+    cells,
+    undecided: Object.fromEntries(undecided),
+    error,
+    warnings: [...defaultedValues(study), ...predictor.doubts(distributions)],
+  };
 }

@@ -1,7 +1,7 @@
 import { groupsOf } from "./fit/groups.ts";
 import { priorsOf } from "./priors.ts";
 import { Scorer } from "./scorer.ts";
-import { needValues, subjectTrials, type Study } from "./study.ts";
+import { defaultedValues, needValues, subjectTrials, type Study } from "./study.ts";
 
 export interface Score {
   /** Summed over subjects, unless the spec fits them pooled or averaged. */
@@ -31,6 +31,10 @@ export function scoreStudy(study: Study): Score {
     cost: { name, value: subjects.reduce((sum, { cost }) => sum + cost, 0), unit },
     ...(priors.some(Boolean) && { logPrior }),
     subjects,
-    warnings: [...(impossible.length > 0 ? [warning] : []), ...scorers[0].predictor.doubts(solved[0])],
+    warnings: [
+      ...defaultedValues(study),
+      ...(impossible.length > 0 ? [warning] : []),
+      ...scorers[0].predictor.doubts(solved[0]),
+    ],
   };
 }

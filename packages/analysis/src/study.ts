@@ -194,6 +194,19 @@ export function needValues(study: Study): Float64Array {
   );
 }
 
+/** A warning of the coefficients that the spec frees without a value, where the model's default stands in. */
+export function defaultedValues({ spec, table }: Study): string[] {
+  const names = table.free
+    .filter(
+      ({ name, parameter }) =>
+        Object.hasOwn(spec.parameters ?? {}, parameter) && table.entries.get(name)?.settings.value === undefined,
+    )
+    .map(({ name, value }) => `${name} = ${value}`);
+  return names.length > 0
+    ? [`These have no value of their own, so the model's default was used: ${names.join(", ")}. --set gives another.`]
+    : [];
+}
+
 export function subjectTrials(subject: Subject): number {
   return subject.cells.reduce((sum, cell) => sum + trialCount(cell), 0);
 }

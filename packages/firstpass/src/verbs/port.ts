@@ -1,10 +1,11 @@
 import { checkStudy } from "@firstpass/analysis/check";
+import type { Study } from "@firstpass/analysis/study";
 import { InputError, isInputError, type Registry } from "@firstpass/core";
 import { writeCsv, type Table, type Trials } from "@firstpass/data";
 import { subjectsByFile } from "@firstpass/data/reading/labels";
 import { printSpec, Source, type DataSpec, type Spec } from "@firstpass/spec";
 import { host } from "../host.ts";
-import { loadModel } from "../load-model.ts";
+import { loadModel, type Loaded } from "../load-model.ts";
 import { checkOptionNames, openLoaded, registryFor } from "../open.ts";
 import { modelOptionNames, type ModelInput, type ModelOptions } from "../options.ts";
 
@@ -52,20 +53,20 @@ export async function portTo(
     throw new InputError("This is a spec already. Give an .R, .Rmd, .qmd, .py or .ctl script, or a dialect.", {
       file: source.file,
     });
-  const study = openLoaded(loaded, registry, options);
-  const { warnings } = checkStudy(study);
+  const { study, warnings } = checked(loaded, registry, options);
+  const stated = study?.spec ?? loaded.spec;
 
-  let data = study.spec.data;
+  let data = stated.data;
   let files = {};
   if (ported.tables?.length) {
     const originals = [...read].filter((path) => !/\.(r|py)$/i.test(path));
     const direct = { ...data, files: originals, sets: undefined };
-    if (originals.length > 0 && givesSame({ ...study.spec, data: direct }, registry, study.trials))
+    if (originals.length > 0 && givesSame({ ...stated, data: direct }, registry, study?.trials))
       data = { ...direct, files: originals.map(locate) };
     else ({ data, files } = asFiles(ported.tables, data ?? {}, options.stem ?? "trials"));
   } else if (data) data = withPaths(data, (path) => locate(host.files.resolve(source.file, path)));
 
-  const spec = { ...study.spec, data };
+  const spec = { ...stated, data };
   const { carried, skipped, differences } = ported;
   const heading = [`Ported from ${source.file.replace(/^.*[/\\]/, "")} (${ported.source}).`, ...differences];
   const yaml = `${heading
@@ -85,6 +86,26 @@ export async function portTo(
     differences,
     warnings: all,
   };
+}
+
+/** A model whose levels come from data that are not at hand cannot be checked, but its spec is still of use. */
+function checked(
+  loaded: Loaded,
+  registry: Registry,
+  options: ModelOptions,
+): { study?: Study; warnings: readonly string[] } {
+  const { factors = {}, data } = loaded.spec;
+  const open = Object.keys(factors).filter((name) => factors[name].length === 0);
+  const hasData = options.data ?? loaded.ported?.tables?.length ?? data?.files ?? data?.sets;
+  const changes = options.set ?? options.fix ?? options.solver ?? options.tolerance ?? options.seed;
+  if (open.length > 0 && !hasData && changes === undefined)
+    return {
+      warnings: [
+        `The levels of ${open.join(", ")} come from the data. Give data with the spec, or list them under factors.`,
+      ],
+    };
+  const study = openLoaded(loaded, registry, options);
+  return { study, warnings: checkStudy(study).warnings };
 }
 
 function wrapped(text: string): string[] {
