@@ -1,5 +1,6 @@
 // Timing the built command from outside, by the wall clock.
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
+import { promisify } from "node:util";
 
 // Loading extra certificates doubles the time that Node takes to start, which would flatter the ratios.
 delete process.env.NODE_EXTRA_CA_CERTS;
@@ -14,4 +15,11 @@ export function wallTime(args) {
 
 export function medianWallTime(args, runs) {
   return Array.from({ length: runs }, () => wallTime(args)).sort((a, b) => a.seconds - b.seconds)[runs >> 1];
+}
+
+/** The seconds until all of several Node processes, started together, have ended. */
+export async function wallTimeTogether(commands) {
+  const before = performance.now();
+  await Promise.all(commands.map((args) => promisify(execFile)(process.execPath, args, { maxBuffer: 2 ** 30 })));
+  return { seconds: (performance.now() - before) / 1000 };
 }
