@@ -194,13 +194,13 @@ export function needValues(study: Study): Float64Array {
   );
 }
 
-/** A warning of the coefficients that the spec frees without a value, where the model's default stands in. */
-export function defaultedValues({ spec, table }: Study): string[] {
+/** A warning of the coefficients that the spec gives a range but no value, where the model's default stands in. */
+export function defaultedValues({ table }: Study): string[] {
   const names = table.free
-    .filter(
-      ({ name, parameter }) =>
-        Object.hasOwn(spec.parameters ?? {}, parameter) && table.entries.get(name)?.settings.value === undefined,
-    )
+    .filter(({ name }) => {
+      const { range, value } = table.entries.get(name)?.settings ?? {};
+      return range !== undefined && value === undefined;
+    })
     .map(({ name, value }) => `${name} = ${value}`);
   return names.length > 0
     ? [`These have no value of their own, so the model's default was used: ${names.join(", ")}. --set gives another.`]
