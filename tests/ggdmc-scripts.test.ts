@@ -3,19 +3,29 @@ import { check, port, predict, score, simulate } from "../packages/cli/src/node.
 import { near } from "./support/driftdm.ts";
 import { expectRefusal, specOf, written } from "./support/r-scripts.ts";
 
-const lba = (more = "") => `m <- model.dmc(list(A = "1", B = "1", mean_v = "M", sd_v = "1", t0 = "1", st0 = "1"), constants = c(sd_v = 1, st0 = 0)${more})
+const lba = (
+  more = "",
+) => `m <- model.dmc(list(A = "1", B = "1", mean_v = "M", sd_v = "1", t0 = "1", st0 = "1"), constants = c(sd_v = 1, st0 = 0)${more})
 p <- c(A = 0.5, B = 0.6, mean_v.true = 2.5, mean_v.false = 1, t0 = 0.2)
 `;
 const cran = (pMap = 'B = "1"', more = "") =>
   `m <- BuildModel(list(A = "1", ${pMap}, t0 = "1", mean_v = "M", sd_v = "1", st0 = "1"), c("r1", "r2"), match.map = list(M = list(s1 = 1, s2 = 2)), ${more || 'list(S = c("s1", "s2"))'})\n`;
-const subjects = { "d.csv": `s,S,R,RT\n${[1, 2, 3].flatMap((s) => ["s1,r1,0.5", "s2,r2,0.6", "s1,r2,0.7"].map((row) => `${s},${row}`)).join("\n")}` };
+const subjects = {
+  "d.csv": `s,S,R,RT\n${[1, 2, 3].flatMap((s) => ["s1,r1,0.5", "s2,r2,0.6", "s1,r2,0.7"].map((row) => `${s},${row}`)).join("\n")}`,
+};
 
 test("the generations name and order parameters differently", async () => {
   const factors = 'list(S = c("s1", "s2"), F = c("f1", "f2"))';
   const older = Object.keys((await check(written(cran('B = c("F", "R")', factors)))).free);
   expect(older.slice(0, 6)).toEqual(["A", "B.f1.r1", "B.f2.r1", "B.f1.r2", "B.f2.r2", "t0"]);
   const newer = `library(ggdmcModel)\nm <- BuildModel(list(A = "1", B = "R", t0 = "1", mean_v = c("M", "F", "S"), sd_v = "1", st0 = "1"), c("r1", "r2"), ${factors})`;
-  expect(Object.keys((await check(written(newer))).free).slice(0, 5)).toEqual(["A", "B", "mean_v.s1.f1.false", "mean_v.s1.f1.true", "mean_v.s1.f2.false"]);
+  expect(Object.keys((await check(written(newer))).free).slice(0, 5)).toEqual([
+    "A",
+    "B",
+    "mean_v.s1.f1.false",
+    "mean_v.s1.f1.true",
+    "mean_v.s1.f2.false",
+  ]);
 });
 
 test.each([
@@ -37,11 +47,16 @@ d <- h.simulate.dmc(m, nsim = matrix(1:4, 2), ns = 2, ps = ps, subject.cv = data
   expect(trials.s.map((s, i) => s + trials.S[i]).join(" ")).toBe("1s1 1s2 1s2 1s2 2s1 2s1 2s2 2s2 2s2 2s2");
   near(parameters[1].B, 0.66, 1e-12);
   near(parameters[1].t0, 1.22, 1e-12);
-  await expectRefusal(written(`${lba()}h.simulate.dmc(m, c(3, 4), ns = 2, ps = p)`), /nsim must be one number, or a matrix/, 3);
+  await expectRefusal(
+    written(`${lba()}h.simulate.dmc(m, c(3, 4), ns = 2, ps = p)`),
+    /nsim must be one number, or a matrix/,
+    3,
+  );
 });
 
 test.each(["NA", "0.05"])("a stop-signal design simulates its delays, with staircase = %s", async (step) => {
-  const script = written(`m <- model.dmc(list(mu = "M", sigma = "1", tau = "1", muS = "1", sigmaS = "1", tauS = "1", tf = "1", gf = "1"),
+  const script =
+    written(`m <- model.dmc(list(mu = "M", sigma = "1", tau = "1", muS = "1", sigmaS = "1", tauS = "1", tf = "1", gf = "1"),
   list(S = c("s1", "s2"), SS = c("GO", "SS")), c("NR", "r1", "r2"), list(M = list(s1 = "r1", s2 = "r2", s1 = "NR")), c(tf = 0, gf = 0), "exgss")
 p <- c(mu.true = 0.5, mu.false = 0.6, sigma = 0.05, tau = 0.08, muS = 0.2, sigmaS = 0.03, tauS = 0.05)
 d <- h.simulate.dmc(m, 30, ps = p, SSD = matrix(c(Inf, Inf, 0.25, 0.25), 1), staircase = ${step})`);
@@ -84,7 +99,8 @@ fits <- lapply(split(d, d$s), function(one) samples.dmc(100, prior.p.dmc(p, 1), 
 });
 
 test("the newest generation's z is absolute and towards the correct response, whatever s is", async () => {
-  const script = written(`m <- ggdmcModel::BuildModel(list(a = "1", v = "1", z = "1", d = "1", sz = "1", sv = "1", t0 = "1", st0 = "1", s = "1", precision = "1"),
+  const script =
+    written(`m <- ggdmcModel::BuildModel(list(a = "1", v = "1", z = "1", d = "1", sz = "1", sv = "1", t0 = "1", st0 = "1", s = "1", precision = "1"),
   constants = c(d = 0, sz = 0, sv = 0, st0 = 0, s = 2, precision = 3), type = "fastdm")
 dat <- simulate(setDDM(m), 10, parameter_vector = c(z = 0.3, v = 2, t0 = 0.2, a = 3), n_subject = 1)`);
   const { cells } = await predict(script);
