@@ -28,6 +28,11 @@ export function checkOptionNames(options: object, valid: readonly string[]): voi
   if (unknown !== undefined) throw new InputError(`There is no option "${unknown}". ${suggest(unknown, valid)}`);
 }
 
+export function checkSeed(seed: number | undefined): void {
+  if (seed !== undefined && !(Number.isSafeInteger(seed) && seed >= 0))
+    throw new InputError(`The seed must be a whole number, at least 0, but is ${seed}.`);
+}
+
 /** Another component under `name`, or the same one with its options if that is its name already. */
 export function rechoose(choice: Choice | undefined, name: string): Choice {
   return choice?.name === name ? choice : { name };
@@ -57,8 +62,7 @@ export function openLoaded(loaded: Loaded, registry: Registry, options: ModelOpt
 }
 
 function withSettings(spec: Spec, registry: Registry, { solver, tolerance, seed }: ModelOptions, cost?: string): Spec {
-  if (seed !== undefined && !(Number.isSafeInteger(seed) && seed >= 0))
-    throw new InputError(`The seed must be a whole number, at least 0, but is ${seed}.`);
+  checkSeed(seed);
   if (tolerance !== undefined && !(tolerance >= 1e-12 && tolerance <= 0.1))
     throw new InputError(`The tolerance must be from 1e-12 to 0.1, but is ${tolerance}.`);
   // Looked up here so that a wrong name is not blamed on the spec.

@@ -1,7 +1,7 @@
 import { callFunction, type CallArguments } from "@firstpass/analysis/call";
-import { InputError, type Plugin, type Registry, type RValue } from "@firstpass/core";
+import { type Plugin, type Registry, type RValue } from "@firstpass/core";
 import { randomStream } from "@firstpass/numerics/random";
-import { checkOptionNames, registryFor } from "../open.ts";
+import { checkOptionNames, checkSeed, registryFor } from "../open.ts";
 
 export interface CallOptions {
   /** For functions that draw; 1 by default. The same seed gives the same draws. */
@@ -16,8 +16,7 @@ let builtIn: Registry | undefined;
 export function call(name: string, args: CallArguments, options: CallOptions = {}): RValue {
   checkOptionNames(options, ["seed", "plugins"]);
   const { seed = 1, plugins } = options;
-  if (!(Number.isSafeInteger(seed) && seed >= 0))
-    throw new InputError(`The seed must be a whole number, at least 0, but is ${seed}.`);
+  checkSeed(seed);
   const registry = plugins?.length ? registryFor(options) : (builtIn ??= registryFor({}));
   return callFunction(registry, name, args, randomStream(seed, "call"));
 }
